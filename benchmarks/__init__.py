@@ -1,0 +1,1 @@
+"""Laboratory specimens as models."""

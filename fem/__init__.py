@@ -1,0 +1,39 @@
+"""Nonlinear finite elements for shear in prestressed concrete.
+
+The names below are the public API. The subpackages are internal and may change.
+"""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from strutfield.analysis import run as run
+    from strutfield.model.errors import ModelError as ModelError
+    from strutfield.model.model import Model as Model
+    from strutfield.model.reader import read_model as read_model
+    from strutfield.model.tables import *  # noqa: F403
+    from strutfield.results.result import Result as Result
+
+# Imported on first use, so that the command line starts at once.
+_EXPORTS = {
+    "analysis": "run",
+    "model.errors": "ModelError",
+    "model.model": "Model",
+    "model.reader": "read_model",
+    "model.tables": "Analysis Bar Concrete Girder Load Panel PanelStress Stirrup Strand Support",
+    "results.result": "Result",
+}
+_MODULES = {name: module for module, names in _EXPORTS.items() for name in names.split()}
+__all__ = sorted(_MODULES)
+
+
+def __getattr__(name: str) -> Any:
+    if name == "__version__":
+        return importlib.import_module("importlib.metadata").version("strutfield")
+    if name not in _MODULES:
+        raise AttributeError(f"module 'strutfield' has no attribute {name!r}")
+    return getattr(importlib.import_module(f"strutfield.{_MODULES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,0 +1,5 @@
+import sys
+
+from strutfield.cli import main
+
+sys.exit(main())

@@ -1,0 +1,48 @@
+"""From a model to its result."""
+
+import contextlib
+import time
+
+from threadpoolctl import threadpool_limits
+
+from strutfield.elements.girder import girder_mesh, girder_structure
+from strutfield.elements.panel import panel_mesh, panel_structure
+from strutfield.elements.structure import Structure
+from strutfield.model.errors import ModelError
+from strutfield.model.model import Model
+from strutfield.progress import Progress
+from strutfield.results.fields import snapshot
+from strutfield.results.record import Record
+from strutfield.results.result import Result
+from strutfield.solver.stages import Stages
+
+
+def discretise(model: Model) -> Structure:
+    if model.girder:
+        return girder_structure(model, model.girder, girder_mesh(model, model.girder))
+    assert model.panel
+    return panel_structure(model, model.panel, panel_mesh(model, model.panel))
+
+
+def analyse(model: Model, structure: Structure, progress: bool = False) -> Record:
+    record = Record(model, structure)
+    with contextlib.closing(Progress(progress, model.analysis.stop_ratio)) as bar:
+        stages = Stages(structure, model.analysis)
+        for number, step in enumerate(stages):
+            record.steps.append(step)
+            record.snapshots.append(snapshot(stages.system))
+            bar.show(number, step)
+    record.status, record.remark, record.iterations = stages.status, stages.remark, stages.iterations
+    return record
+
+
+def run(model: Model, *, progress: bool = False) -> Result:
+    """Analyse `model` to failure and beyond. With `progress`, show a bar on standard error."""
+    if not isinstance(model, Model):
+        raise ModelError(f"model = {model!r:.80}: must be a Model; read a file with read_model(path)")
+    start = time.perf_counter()
+    # Threads only slow the factorisation of a narrow band.
+    with threadpool_limits(limits=1, user_api="blas"):
+        record = analyse(model, discretise(model), progress)
+    record.seconds = time.perf_counter() - start
+    return Result(record)

@@ -1,0 +1,1 @@
+"""A model as flat arrays, and the compiled kernels that work on them."""

@@ -1,0 +1,38 @@
+"""The progress bar."""
+
+from tqdm import tqdm
+
+from strutfield.solver.stages import LOADING, Step
+
+
+class Progress:
+    """The end is not known beforehand, so the bar follows the loss of stiffness and then of load."""
+
+    def __init__(self, shown: bool, stop_ratio: float) -> None:
+        layout = "{percentage:3.0f}%|{bar:25}| {elapsed} {desc}"
+        waiting = "starting (the first run also compiles, for about half a minute)"
+        self.bar = tqdm(
+            total=1.0,
+            desc=waiting,
+            bar_format=layout,
+            disable=not shown,
+            leave=False,
+            mininterval=0.3,
+            miniters=0,
+        )
+        self.stop_ratio = stop_ratio
+        self.stiffness = self.peak = 0.0
+
+    def show(self, number: int, step: Step) -> None:
+        done, branch = 0.05, ""
+        if step.stage == LOADING and step.factor > 0 and step.displacement > 0:
+            secant = step.factor / step.displacement
+            self.stiffness, self.peak = self.stiffness or secant, max(self.peak, step.factor)
+            fallen = (1 - step.factor / self.peak) / (1 - self.stop_ratio)
+            done = 0.1 + 0.7 * (1 - secant / self.stiffness) + 0.3 * fallen
+            branch = f", at {step.factor / self.peak:.0%} of the highest load" if fallen else ", rising"
+        self.bar.set_description_str(f"{step.stage}, step {number}{branch}", refresh=False)
+        self.bar.update(max(min(done, 0.99) - self.bar.n, 0))
+
+    def close(self) -> None:
+        self.bar.close()

@@ -1,0 +1,1 @@
+"""What an analysis gives back: summary, curve, fields and files."""

@@ -1,0 +1,64 @@
+"""The result of an analysis, as the user sees it."""
+
+import csv
+import json
+import os
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from strutfield.results.fields import concrete_fields, link_fields
+from strutfield.results.folder import staged
+from strutfield.results.record import Record
+from strutfield.results.summary import as_text, summarise
+
+MOST_FRAMES = 50
+
+
+class Result:
+    """`summary` has the keys of summary.json and `curve` the columns of curve.csv. Print it for a report."""
+
+    def __init__(self, record: Record) -> None:
+        self._record = record
+        self.model = record.model
+        self.curve: dict[str, np.ndarray] = record.curve()
+        self.summary: dict[str, Any] = summarise(record, self.curve)
+
+    def __str__(self) -> str:
+        return as_text(self.summary)
+
+    def _step(self, step: int | None) -> int:
+        count = len(self._record.steps)
+        step = (self._record.highest or 0) if step is None else step
+        if not -count <= step < count:
+            raise IndexError(f"step = {step}: this result has {count} steps, numbered from 0")
+        return step
+
+    def fields(self, step: int | None = None) -> dict[str, np.ndarray]:
+        """The concrete's fields by element, with its centre `x` and `y`. By default at the highest load."""
+        structure = self._record.structure
+        x, y = structure.mesh.centres.T
+        return {"x": x, "y": y} | concrete_fields(structure, self._record.snapshots[self._step(step)])
+
+    def links(self, step: int | None = None) -> dict[str, np.ndarray]:
+        """The strain, stress and force of each link that is not smeared. By default at the highest load."""
+        return link_fields(self._record.structure, self._record.snapshots[self._step(step)])
+
+    def write(self, folder: str | os.PathLike[str]) -> Path:
+        """Write summary.json, curve.csv and the ParaView files. Earlier results there are kept."""
+        from strutfield.results.vtk import write_series
+
+        record = self._record
+        spread = (
+            np.linspace(0, len(record.steps) - 1, min(len(record.steps), MOST_FRAMES)).round().astype(int)
+        )
+        numbers = sorted({*map(int, spread), *(each for each in (record.highest, record.cracking) if each)})
+        with staged(Path(folder)) as scratch:
+            (scratch / "summary.json").write_text(json.dumps(self.summary, indent=2) + "\n", encoding="utf-8")
+            with (scratch / "curve.csv").open("w", newline="", encoding="utf-8") as file:
+                csv.writer(file).writerows([list(self.curve), *zip(*self.curve.values(), strict=True)])
+            write_series(
+                scratch, record.structure, {n: (record.steps[n].u, record.snapshots[n]) for n in numbers}
+            )
+        return Path(folder)

@@ -1,0 +1,1 @@
+"""Assembly, linear solves, iteration, path control and stages."""

@@ -1,0 +1,248 @@
+"""Following the path of equilibrium, one adaptive step at a time."""
+
+import math
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from strutfield.elements.shapes import Array
+from strutfield.solver.iteration import (
+    FLOOR,
+    NEWTON_ITERATIONS,
+    Equations,
+    Method,
+    Trial,
+    equilibrium,
+    newton,
+    quasi_newton,
+)
+from strutfield.solver.system import System
+
+LOAD, DISPLACEMENT, ARC_LENGTH, JUMP = "load", "displacement", "arc-length", "jump"
+
+# What one step aims at, each multiplied by the model's step_scale.
+TRAVEL = 0.04  # of the displacement so far
+DROP = 0.03  # of the highest load so far
+STRAIN_GROWTH = 0.15  # of an averaged strain plus its STRAIN_OFFSET
+PEAK_RESOLUTION = 0.005  # of the load
+SNAP_RESOLUTION = 0.01  # of the displacement
+CRACKING_RESOLUTION = 0.02  # of the load
+
+STRAIN_OFFSET = np.array([0.0025, 0.001])
+OVERSHOOT = 3  # a step this many times too large is taken again
+IDLE = 0.1  # a step back that strains less than this share of the aim is mere unloading
+CUT = 0.35
+CUTS = 8
+
+
+class Change(NamedTuple):
+    u: Array
+    factor: float
+
+    def times(self, stride: float) -> "Change":
+        return Change(stride * self.u, stride * self.factor)
+
+
+class Attempt(NamedTuple):
+    """A converged step that is not yet accepted."""
+
+    trial: Trial
+    control: str
+    change: Change
+    ahead: float
+    growth: Array
+    gauge: Array
+    straining: float  # the growth of strain over the aim
+    excess: float  # the same, or the drop in load if that is the greater
+
+
+class Path:
+    """The states that carry `constant` + factor * `pattern`, from the factor 0 at `u`."""
+
+    def __init__(
+        self, system: System, u: Array, constant: Array, pattern: Array, control: str, step_scale: float
+    ) -> None:
+        self.system, self.constant, self.pattern = system, constant, pattern
+        self.allowed, self.step_scale = control, step_scale
+        self.start = self.u = u
+        self.factor = self.peak = self.furthest = 0.0
+        self.iterations = 0
+        self.smooth = True  # Newton is not worth trying while cracks are running
+        self.last: Attempt | None = None
+        self.barrier = math.inf  # a displacement at which a step ran away
+
+        # The first step is a small share of the strains that crack and crush.
+        elastic = self._elastic_response()
+        self.first = elastic.times(step_scale * 5e-5 / np.abs(system.structure.strains(elastic.u)).max())
+
+    @property
+    def displacement(self) -> float:
+        return float(self.pattern @ (self.u - self.start))
+
+    def advance(self, limit: float = math.inf, event: Callable[[], bool] | None = None) -> bool:
+        """Take one step, or return False if no equilibrium can be found.
+
+        `limit` bounds the factor under load control, and otherwise the displacement. A step in which
+        `event` comes true is kept short.
+        """
+        attempt = None
+        if (
+            self.last
+            and self.allowed != LOAD
+            and (self.allowed == ARC_LENGTH or self._travel(self.last.change) < 0)
+        ):
+            attempt = self._continue_arc(self.last, limit, event)
+        attempt = attempt or self._prescribed_step(limit, event)
+        if attempt is None:
+            return False
+        self.system.commit(attempt.growth)
+        self.last, self.u, self.factor = attempt, attempt.trial.u, attempt.trial.factor
+        self.peak, self.furthest = max(self.peak, self.factor), max(self.furthest, self.displacement)
+        return True
+
+    def _travel(self, change: Change) -> float:
+        return float(self.pattern @ change.u)
+
+    def _longest_travel(self) -> float:
+        return max(self._travel(self.first), TRAVEL * self.step_scale * self.furthest)
+
+    def _is_short(self, travel: float) -> bool:
+        """Whether a step is short enough to place a snap, which matters most at the peak."""
+        near_peak = self.factor > 0.95 * self.peak
+        return travel <= (SNAP_RESOLUTION if near_peak else TRAVEL / 2) * self.step_scale * self.furthest
+
+    def _elastic_response(self) -> Change:
+        """The response to a unit factor, with the stiffness of unloading."""
+        self.system.begin_step(0)
+        self.system.forces(self.u - 0.02 * (self.u - self.start))
+        return Change(self.system.tangent(FLOOR)(self.pattern), 1.0)
+
+    def _stride(self, last: Attempt) -> float:
+        """How many times to repeat the last step."""
+        stride = 1 / max(last.excess, 0.5)
+        if self.allowed == LOAD:
+            return stride
+        return min(stride, self._longest_travel() / max(abs(self._travel(last.change)), 1e-30))
+
+    def _attempt(self, control: str, prediction: Change, ahead: float, gauge: Array | None) -> Attempt | None:
+        system = self.system
+        system.begin_step(ahead)
+        equations = Equations(system, self.constant, self.pattern, gauge)
+        methods: list[Method]
+        if gauge is not None and gauge is not self.pattern:
+            methods = [newton]  # BFGS seeks a minimum of energy, and a snap-back is none
+        else:
+            methods = [newton, quasi_newton] if self.smooth else [quasi_newton]
+        trial = equilibrium(equations, self.u + prediction.u, self.factor + prediction.factor, methods)
+        self.iterations += equations.iterations
+        self.smooth = equations.iterations <= NEWTON_ITERATIONS
+        if trial is None:
+            return None
+        change, growth = Change(trial.u - self.u, trial.factor - self.factor), system.strain_growth()
+        # Softening lags behind these strains, which matters only where concrete is near its strength.
+        relative = system.utilisation()[:, None] * growth / (system.averaged + STRAIN_OFFSET)
+        straining = float(relative.max()) / (STRAIN_GROWTH * self.step_scale)
+        dropping = -change.factor / (DROP * self.step_scale * self.peak) if self.peak else 0.0
+        excess = max(straining, dropping)
+        return Attempt(trial, control, change, ahead, growth, system.dissipation_gauge(), straining, excess)
+
+    def _too_coarse(self, attempt: Attempt, prediction: Change, event: Callable[[], bool] | None) -> bool:
+        """Whether the step has passed the peak or an event blindly."""
+        passed_peak = attempt.change.factor < 0 and self.factor == self.peak
+        if passed_peak and prediction.factor > PEAK_RESOLUTION * self.step_scale * self.factor:
+            return True
+        rise = max(attempt.change.factor, prediction.factor)
+        return rise > CRACKING_RESOLUTION * self.step_scale * attempt.trial.factor and bool(event and event())
+
+    def _prediction(self, limit: float) -> tuple[Change, float]:
+        """The next step of load or displacement, and how many times the last step it is."""
+        last, shortest = self.last, 0.02 * self._longest_travel()
+        if last is None:
+            change, ahead = self.first, 0.0
+        elif self.allowed == LOAD or (last.control != JUMP and self._travel(last.change) > shortest):
+            ahead = self._stride(last)
+            change = last.change.times(ahead)
+        else:
+            elastic = self._elastic_response()
+            change, ahead = elastic.times(5 * shortest / self._travel(elastic)), 0.0
+        if self.allowed == LOAD:
+            share = min((limit - self.factor) / change.factor, 1)
+        else:
+            gap = self.barrier - self.displacement
+            if gap <= 0:
+                gap = self.barrier = math.inf
+            room = 1.002 * gap if self._is_short(gap) else gap / 2
+            share = min(min(limit - self.displacement, room) / self._travel(change), 1)
+        return change.times(share), ahead * share
+
+    def _prescribed_step(self, limit: float, event: Callable[[], bool] | None) -> Attempt | None:
+        """A step of load or displacement, cut until it is small enough."""
+        control, gauge = (LOAD, None) if self.allowed == LOAD else (DISPLACEMENT, self.pattern)
+        prediction, ahead = self._prediction(limit)
+        for cuts_left in reversed(range(CUTS)):
+            attempt = self._attempt(control, prediction, ahead, gauge)
+            if attempt and not (cuts_left and self._too_coarse(attempt, prediction, event)):
+                if attempt.excess <= OVERSHOOT:
+                    return attempt
+                if control == DISPLACEMENT and (self._is_short(self._travel(prediction)) or not cuts_left):
+                    self.barrier = math.inf
+                    return self._snap(attempt)
+                self.barrier = self.displacement + 0.999 * self._travel(prediction)
+            prediction, ahead = prediction.times(CUT), ahead * CUT
+        return None
+
+    def _snap(self, runaway: Attempt) -> Attempt:
+        """Follow the snap-back that a short step ran into. Failing that, jump across it, as a test would."""
+        if self.allowed != DISPLACEMENT and runaway.change.factor < 0:
+            prediction = runaway.change.times(1 / runaway.excess)
+            if attempt := self._step_back(runaway) or self._dissipate(prediction, 0, runaway.gauge):
+                return attempt
+        self.system.begin_step(runaway.ahead)
+        self.system.forces(runaway.trial.u)
+        return runaway._replace(control=JUMP)
+
+    def _continue_arc(self, last: Attempt, limit: float, event: Callable[[], bool] | None) -> Attempt | None:
+        if last.control == JUMP:
+            return None
+        stride = self._stride(last)
+        prediction = last.change.times(stride)
+        if self.displacement + self._travel(prediction) > limit:
+            return None
+        if last.gauge.any() and (attempt := self._dissipate(prediction, stride, last.gauge)):
+            return None if self._too_coarse(attempt, prediction, event) else attempt
+        if self._travel(prediction) > 0:
+            return None
+        attempt = self._attempt(ARC_LENGTH, prediction, stride, self.pattern)
+        if attempt is None or attempt.straining < IDLE:
+            return None
+        return attempt if attempt.straining <= OVERSHOOT else self._step_back(attempt)
+
+    def _dissipate(self, prediction: Change, ahead: float, gauge: Array) -> Attempt | None:
+        """A step that sets the work done in cracking and crushing, and finds load and displacement."""
+        if gauge @ prediction.u <= 0:
+            return None
+        attempt = self._attempt(ARC_LENGTH, prediction, ahead, gauge)
+        return attempt if attempt and attempt.excess <= OVERSHOOT else None
+
+    def _step_back(self, runaway: Attempt) -> Attempt | None:
+        """Take displacement back until the softening zone strains no more than a step should.
+
+        Softening that is held during a step sets the load, so only the inelastic part is scaled.
+        """
+        if (
+            runaway.straining < 1
+            or runaway.change.factor < -2 * OVERSHOOT * DROP * self.step_scale * self.peak
+        ):
+            return None
+        elastic, target = self._elastic_response().u, runaway.straining / 2
+        for _ in range(3):
+            u, factor = runaway.change
+            prediction = Change(factor * elastic + (u - factor * elastic) / max(runaway.straining, 1), factor)
+            attempt = self._attempt(ARC_LENGTH, prediction, runaway.ahead, self.pattern)
+            if attempt is None or attempt.straining < IDLE:
+                return None
+            if attempt.straining <= max(OVERSHOOT, target):
+                return attempt
+            runaway = attempt
+        return None

@@ -1,0 +1,1 @@
+"""Constitutive laws as compiled functions. N, mm and MPa; tension is positive."""

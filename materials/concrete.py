@@ -1,0 +1,114 @@
+"""Concrete along one axis. Equation numbers are those of Laskar, Wang, Hsu and Mo (2007).
+
+A curve returns its value and its slope.
+"""
+
+import math
+
+from strutfield.materials.compiled import compiled
+
+POISSON = 0.2
+CRACKING_STRAIN = 8e-5
+MAX_SOFTENING = 0.9
+MAX_HSU_ZHU = 1.9
+SEQUENTIAL_PRESTRESS_FACTOR = 1.15
+
+# Departures from the publication; docs/theory.md gives the reasons.
+MAX_DEVIATION = 20.0  # degrees
+RESIDUAL_STRENGTH = 0.1  # of the softened strength
+
+
+def cracking_stress(fc: float) -> float:
+    """Eq. 4.6-10, in MPa."""
+    return 0.31 * math.sqrt(fc)
+
+
+def fracture_energy(fc: float) -> float:
+    """fib Model Code 2010, in N/mm."""
+    return float(0.073 * fc**0.18)
+
+
+def peak_strain(fc: float) -> float:
+    """Strain of a cylinder at its strength: EN 1992-1-1 (2004), Table 3.1."""
+    return float(min(0.7 * fc**0.31, 2.8) / 1000)
+
+
+@compiled
+def hsu_zhu_ratio(steel_strain: float, yielded: bool) -> float:
+    """nu12 of cracked concrete, Eq. 6.2-11."""
+    if yielded:
+        return MAX_HSU_ZHU
+    return min(POISSON + 850 * max(steel_strain, 0.0), MAX_HSU_ZHU)
+
+
+@compiled
+def strength_factor(fc: float) -> float:
+    """f(fc), Eq. 6.2-16."""
+    return min(MAX_SOFTENING, 5.8 / math.sqrt(fc))
+
+
+@compiled
+def deviation_factor(beta: float) -> float:
+    """f(beta), Eq. 6.2-18, with beta in degrees."""
+    return 1 - abs(beta) / 24
+
+
+@compiled
+def prestress_factor(beta: float) -> float:
+    """W_p, Eq. 6.2-19, with beta in degrees."""
+    return 1.15 + abs(beta) * (0.09 * abs(beta) - 1) / 6
+
+
+@compiled
+def softening(fc: float, opening: float, beta: float, prestressed: bool) -> float:
+    """zeta under proportional loading, Eqs. 6.2-15 and 17; `opening` is the uniaxial tensile strain."""
+    zeta = strength_factor(fc) / math.sqrt(1 + 400 * opening) * deviation_factor(beta)
+    return min(MAX_SOFTENING, zeta * prestress_factor(beta) if prestressed else zeta)
+
+
+@compiled
+def sequential_softening(fc: float, opening: float, prestressed: bool) -> float:
+    """zeta when the tension came first, Eqs. 4.8-3 and 4.8-5 to 9."""
+    zeta = strength_factor(fc) / math.sqrt(1 + 250 * opening)
+    return min(MAX_SOFTENING, zeta * SEQUENTIAL_PRESTRESS_FACTOR if prestressed else zeta)
+
+
+@compiled
+def rising_branch(x: float) -> tuple[float, float]:
+    """Stress over strength at x times the peak strain, Eq. 5.6-9a; 1 beyond the peak."""
+    if x >= 1:
+        return 1.0, 0.0
+    return x * (2 - x), 2 - 2 * x
+
+
+@compiled
+def falling_branch(x: float, strain_softening: float) -> float:
+    """Stress over strength at x times the peak strain, Eq. 5.6-9b; 1 before the peak."""
+    if x <= 1:
+        return 1.0
+    return max(1 - ((x - 1) / (4 / strain_softening - 1)) ** 2, RESIDUAL_STRENGTH)
+
+
+@compiled
+def tension_stiffening(crack_strain: float, cracking_strain: float, prestressed: bool) -> tuple[float, float]:
+    """Stress over cracking stress, `crack_strain` beyond cracking, Eq. 4.6-10c."""
+    strain = cracking_strain + crack_strain
+    if prestressed:
+        stress = math.sqrt(cracking_strain / strain)
+        return stress, -0.5 * stress / strain
+    stress = (cracking_strain / strain) ** 0.4
+    return stress, -0.4 * stress / strain
+
+
+@compiled
+def fracture_decay(energy: float, ft: float, cracking_strain: float, band: float) -> float:
+    """The decay strain at which a crack band `band` mm wide dissipates the fracture energy."""
+    # The floor keeps a very large element from snapping back within itself.
+    return max(energy / (ft * band) - cracking_strain / 2, cracking_strain)
+
+
+@compiled
+def fracture_softening(crack_strain: float, decay: float) -> tuple[float, float]:
+    """Stress over cracking stress across a crack that no steel controls."""
+    stress = math.exp(-crack_strain / decay)
+    return stress, -stress / decay

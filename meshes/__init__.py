@@ -1,0 +1,1 @@
+"""Sections, meshes, and lines cut by elements. Lengths are in mm."""
