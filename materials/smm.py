@@ -70,6 +70,7 @@ SURROUNDINGS = np.dtype(
             "ratio",  # of the steel that crosses the crack
             *("steel_strain", "yielded"),  # of the steel nearest to its yield
             *("opening", "shortening"),  # uniaxial strains, averaged over the neighbourhood
+            *("beta", "mean_beta"),  # here; and without its sign, over the cracked struts nearby
             "band",  # the element's width across the crack
         )
     ]
@@ -210,10 +211,10 @@ def hold_tension(out: Record, concrete: Record, past: Record, around: Record, he
 @compiled
 def hold_axes(out: Record, concrete: Record, around: Record, held: Record) -> None:
     """The turn from the principal strains to the applied axes, on which the uniaxial laws act."""
-    beta = 0.0 if concrete.sequential else deviation_angle(out, around)
-    held.beta += RELAXATION * (held.cracked * min(abs(beta), law.MAX_DEVIATION) - held.beta)
+    beta = 0.0 if concrete.sequential else held.cracked * around.mean_beta
+    held.beta += RELAXATION * (beta - held.beta)
     cos = math.cos(2 * math.radians(held.beta))
-    sin = math.copysign(math.sqrt(1 - cos**2), beta)
+    sin = math.copysign(math.sqrt(1 - cos**2), around.beta)
     held.axis_cos, held.axis_sin = out.cos * cos - out.sin * sin, out.sin * cos + out.cos * sin
     held.slack2 = mohr_circle(out.ex, out.ey, out.gxy)[1] * (1 - cos)
     # The rational shear modulus, Eq. 6.2-21, makes stress coaxial with strain. Its shear stress widens

@@ -13,7 +13,7 @@ from strutfield.model import defaults
 from strutfield.model.model import Model
 from strutfield.model.tables import Girder, Load, Steel, Stirrup, Strand, Support
 
-AVERAGING_OVER_DEPTH = 1 / 12
+AVERAGING_OVER_DEPTH = 1 / 6
 
 
 def girder_mesh(model: Model, girder: Girder) -> Mesh:
@@ -79,7 +79,7 @@ def stirrup_family(
     start, end = defaults.zone(stirrup, girder)
     if stirrup.smeared:
         left, right = points.low[:, 0], points.high[:, 0]
-        covered = (np.clip(right, start, end) - np.clip(left, start, end)).round(4) / (right - left)
+        covered = ((np.clip(right, start, end) - np.clip(left, start, end)) / (right - left)).round(6)
         ratio = covered * stirrup.area / (stirrup.spacing * thickness)
         return smeared_family(name, stirrup, points, thickness, ratio, 90)
     count = max(1, round((end - start) / stirrup.spacing))

@@ -48,6 +48,12 @@ class State(NamedTuple):
 
 
 @compiled
+def eight(row: Array) -> tuple[float, ...]:
+    """A row as a tuple, which the compiler can keep in registers."""
+    return row[0], row[1], row[2], row[3], row[4], row[5], row[6], row[7]
+
+
+@compiled
 def internal_forces(u: Array, layout: Layout, state: State, forces: Array) -> None:
     """Add the nodal forces of concrete and steel at displacements `u`, and keep their responses."""
     dofs, operator, links = layout.dofs, layout.operator, layout.links
@@ -92,27 +98,24 @@ def stiffness(layout: Layout, state: State, floor: float, slots: Indices, values
     no modulus of concrete below `floor` times the elastic one.
     """
     operator = layout.operator
-    tangent, matrix, column = np.empty((3, 3)), np.empty((8, 8)), np.empty(8)
+    tangent, matrix = np.empty((3, 3)), np.empty((8, 8))
     for cell in range(len(layout.dofs)):
         matrix[:] = 0.0
         for p in range(layout.first_point[cell], layout.first_point[cell + 1]):
             fill_tangent(state.out[p], floor * layout.concrete[p].modulus, tangent)
-            for i in range(3):
+            ex, ey, gxy = eight(operator[p, 0]), eight(operator[p, 1]), eight(operator[p, 2])
+            for a in range(8):
+                x, y, xy = layout.volume[p] * ex[a], layout.volume[p] * ey[a], layout.volume[p] * gxy[a]
+                by_ex = x * tangent[0, 0] + y * tangent[1, 0] + xy * tangent[2, 0]
+                by_ey = x * tangent[0, 1] + y * tangent[1, 1] + xy * tangent[2, 1]
+                by_gxy = x * tangent[0, 2] + y * tangent[1, 2] + xy * tangent[2, 2]
                 for b in range(8):
-                    column[b] = layout.volume[p] * (
-                        tangent[i, 0] * operator[p, 0, b]
-                        + tangent[i, 1] * operator[p, 1, b]
-                        + tangent[i, 2] * operator[p, 2, b]
-                    )
-                for a in range(8):
-                    for b in range(8):
-                        matrix[a, b] += operator[p, i, a] * column[b]
+                    matrix[a, b] += by_ex * ex[b] + by_ey * ey[b] + by_gxy * gxy[b]
         for k in range(layout.first_link[cell], layout.first_link[cell + 1]):
-            link = layout.links[k]
-            axial = link.volume * state.link_out[k].slope
+            row, axial = eight(layout.links[k].row), layout.links[k].volume * state.link_out[k].slope
             for a in range(8):
                 for b in range(8):
-                    matrix[a, b] += axial * link.row[a] * link.row[b]
+                    matrix[a, b] += axial * row[a] * row[b]
         for a in range(8):
             for b in range(8):
                 if slots[cell, a, b] >= 0:
@@ -142,8 +145,8 @@ def survey(layout: Layout, state: State, around: np.ndarray) -> None:
             for n in range(layout.first_neighbour[p], layout.first_neighbour[p + 1]):
                 k, ratio = layout.neighbour[n], layout.ratio[n]
                 link, steel, response = layout.links[k], layout.steel[k], state.link_out[k]
-                here.steel_cos += 0.5 * ratio * response.stress * link.cos
-                here.steel_sin += 0.5 * ratio * response.stress * link.sin
+                here.steel_cos += 0.5 * ratio * link.distributed * response.stress * link.cos
+                here.steel_sin += 0.5 * ratio * link.distributed * response.stress * link.sin
                 here.ratio += 0.5 * ratio * (1 + link.cos * out.cos + link.sin * out.sin)
                 # A strand counts from the state in which the concrete around it is unstrained.
                 initial = state.link_past[k].initial
@@ -151,6 +154,7 @@ def survey(layout: Layout, state: State, around: np.ndarray) -> None:
                 if used > nearest_yield:
                     nearest_yield, here.steel_strain = used, response.strain - initial
             here.yielded = 1.0 if nearest_yield > 1 else 0.0
+            here.beta = smm.deviation_angle(out, here) if state.past[p].crack1 > 0 else 0.0
 
             nx, ny = (
                 math.sqrt(abs(0.5 + 0.5 * out.cos)),

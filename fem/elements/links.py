@@ -12,7 +12,7 @@ from strutfield.materials import steel as law
 from strutfield.meshes.cutting import Segments
 from strutfield.meshes.mesh import Mesh
 from strutfield.model import defaults
-from strutfield.model.tables import MildSteel, Steel, Strand
+from strutfield.model.tables import MildSteel, Steel, Stirrup, Strand
 
 LINK = np.dtype(
     [
@@ -21,6 +21,7 @@ LINK = np.dtype(
         ("cos", "f8"),  # of twice its angle to x
         ("sin", "f8"),
         ("prestress", "f8"),
+        ("distributed", "f8"),  # 1 for steel that is part of the membrane, 0 for a tie that loads it
         ("host", "i8"),  # the nearest integration point of its cell
         ("family", "i8"),  # its row in the table of steels
     ]
@@ -61,6 +62,7 @@ def smeared_family(
     links["row"] = np.array([1 + cos, 1 - cos, sin]) / 2 @ points.operator[host]
     links["volume"] = (ratio * thickness * points.area)[host]
     links["cos"], links["sin"], links["host"] = cos, sin, host
+    links["distributed"] = 1
     links["prestress"] = table.stress if isinstance(table, Strand) else 0
     ratios = sparse.csr_matrix((ratio[host], (host, np.arange(len(host)))), shape=(len(ratio), len(host)))
     return Family(name, steel_record(table), links, ratios, (ratio * thickness)[host])
@@ -89,6 +91,7 @@ def embedded_family(
     links["cos"] = direction[:, 0] ** 2 - direction[:, 1] ** 2
     links["sin"] = 2 * direction[:, 0] * direction[:, 1]
     links["host"] = nearest_point(points, cells, middles)
+    links["distributed"] = isinstance(table, Stirrup)
     radius = np.maximum(reach, np.linalg.norm(np.ptp(corners, axis=1), axis=1))
     ratios = spread(links["volume"], middles, radius, points.position, points.area * thickness)
     section = np.full(len(cells), area)

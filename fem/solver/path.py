@@ -70,6 +70,7 @@ class Path:
         self.iterations = 0
         self.smooth = True  # Newton is not worth trying while cracks are running
         self.last: Attempt | None = None
+        self.to_first_crack: float | None = math.inf  # in repeats of the last step; None once it has formed
         self.barrier = math.inf  # a displacement at which a step ran away
 
         # The first step is a small share of the strains that crack and crush.
@@ -96,6 +97,8 @@ class Path:
         attempt = attempt or self._prescribed_step(limit, event)
         if attempt is None:
             return False
+        if self.to_first_crack is not None:
+            self.to_first_crack = self.system.repeats_to_first_crack()
         self.system.commit(attempt.growth)
         self.last, self.u, self.factor = attempt, attempt.trial.u, attempt.trial.factor
         self.peak, self.furthest = max(self.peak, self.factor), max(self.furthest, self.displacement)
@@ -123,6 +126,10 @@ class Path:
         stride = 1 / max(last.excess, 0.5)
         if self.allowed == LOAD:
             return stride
+        if self.to_first_crack is not None and last.change.factor > 0:
+            # Stop just short of it, then creep past: a long step would crack every point near its strength.
+            creep = 0.8 * PEAK_RESOLUTION * self.step_scale * self.factor / last.change.factor
+            stride = min(stride, max(self.to_first_crack - creep / 2, creep))
         return min(stride, self._longest_travel() / max(abs(self._travel(last.change)), 1e-30))
 
     def _attempt(self, control: str, prediction: Change, ahead: float, gauge: Array | None) -> Attempt | None:
@@ -157,15 +164,15 @@ class Path:
 
     def _prediction(self, limit: float) -> tuple[Change, float]:
         """The next step of load or displacement, and how many times the last step it is."""
-        last, shortest = self.last, 0.02 * self._longest_travel()
+        last, shortest = self.last, 0.005 * self._longest_travel()
         if last is None:
             change, ahead = self.first, 0.0
-        elif self.allowed == LOAD or (last.control != JUMP and self._travel(last.change) > shortest):
+        elif self.allowed == LOAD or (last.control != JUMP and self._travel(last.change) > shortest * (self.to_first_crack is None)):
             ahead = self._stride(last)
             change = last.change.times(ahead)
         else:
             elastic = self._elastic_response()
-            change, ahead = elastic.times(5 * shortest / self._travel(elastic)), 0.0
+            change, ahead = elastic.times(20 * shortest / self._travel(elastic)), 0.0
         if self.allowed == LOAD:
             share = min((limit - self.factor) / change.factor, 1)
         else:
@@ -222,8 +229,12 @@ class Path:
         """A step that sets the work done in cracking and crushing, and finds load and displacement."""
         if gauge @ prediction.u <= 0:
             return None
-        attempt = self._attempt(ARC_LENGTH, prediction, ahead, gauge)
-        return attempt if attempt and attempt.excess <= OVERSHOOT else None
+        for _ in range(2):
+            attempt = self._attempt(ARC_LENGTH, prediction, ahead, gauge)
+            if attempt is None or attempt.excess <= OVERSHOOT:
+                return attempt
+            prediction, ahead = prediction.times(1 / attempt.excess), ahead / attempt.excess
+        return None
 
     def _step_back(self, runaway: Attempt) -> Attempt | None:
         """Take displacement back until the softening zone strains no more than a step should.

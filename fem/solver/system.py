@@ -6,6 +6,7 @@ from strutfield.elements import kernels
 from strutfield.elements.shapes import Array
 from strutfield.elements.structure import Structure
 from strutfield.materials import smm
+from strutfield.materials.concrete import MAX_DEVIATION
 from strutfield.materials.membrane import RESPONSE
 from strutfield.solver.linear import Solve, factorise_restrained, storages
 
@@ -54,6 +55,10 @@ class System:
 
     def _take_stock(self) -> None:
         kernels.survey(self.layout, self.state, self.around)
+        strut = (self.state.past["crack1"] > 0) * (np.maximum(-self.state.out["s2"], 0) + 0.01)
+        beta = np.minimum(np.abs(self.around["beta"]), MAX_DEVIATION)
+        total, weight = self.structure.average(np.stack([strut * beta, strut], axis=1)).T
+        self.around["mean_beta"] = np.minimum(total / np.maximum(weight, 1e-12), MAX_DEVIATION)
         slow = {name: getattr(self.state, name).copy() for name in ("held", "out", "link_held", "link_out")}
         self.converged = self.state._replace(**slow)
 
@@ -74,6 +79,13 @@ class System:
         return np.maximum(-self.state.out["s2"], 0) / (
             held["zeta"] * held["crushing"] * self.structure.concrete["fc"]
         )
+
+    def repeats_to_first_crack(self) -> float | None:
+        """How many more steps like the last would crack a point; None if that one did."""
+        whole = self.state.past["crack1"] == 0
+        margin = (self.state.held["tension_range"] - self.state.out["u1"])[whole]
+        rise = (self.state.out["u1"] - self.converged.out["u1"])[whole]
+        return None if np.any(margin < 0) else float(np.min(margin / np.maximum(rise, 1e-30), initial=np.inf))
 
     def dissipation_gauge(self) -> Array:
         """Weights on the displacements that measure the work done on concrete that is cracking or crushing."""

@@ -1,0 +1,38 @@
+PYTHON ?= python3
+BIN = .venv/bin
+GMSH_LIBRARIES = libglu1-mesa libgl1 libxrender1 libxcursor1 libxft2 libxinerama1 libgomp1
+PACKAGES = fem materials meshes benchmarks
+# A strict editable install links each file, so a new file needs the install again.
+FOLDERS = $(shell find $(PACKAGES) -type d -not -name __pycache__)
+INSTALL = $(BIN)/python -m pip install --quiet --config-settings editable_mode=strict --editable
+
+.PHONY: demo test lint clean
+
+demo: .venv/run.done
+	$(BIN)/strutfield run docs/examples/houston-b2.toml
+
+test: .venv/test.done
+	$(BIN)/pytest --numprocesses auto
+
+lint: .venv/test.done
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy -p strutfield
+
+clean:
+	rm -rf .venv build
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+
+.venv/run.done: pyproject.toml $(FOLDERS) | $(BIN)/python
+	$(INSTALL) .
+	@$(BIN)/python -c "import gmsh" 2>/dev/null || { \
+		echo "Installing the system libraries that Gmsh needs: $(GMSH_LIBRARIES)"; \
+		as_root=$$([ "$$(id -u)" = 0 ] || echo sudo); \
+		$$as_root apt-get update && $$as_root apt-get install --yes $(GMSH_LIBRARIES); }
+	@touch $@
+
+.venv/test.done: .venv/run.done
+	$(INSTALL) ".[test,lint]"
+	@touch $@

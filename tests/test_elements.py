@@ -1,0 +1,146 @@
+import numpy as np
+import pytest
+from helpers import beam, distorted, with_triangles
+from pytest import approx
+
+import strutfield as sf
+from strutfield.analysis import discretise
+from strutfield.elements import kernels
+from strutfield.elements.averaging import averager
+from strutfield.elements.girder import girder_mesh, girder_structure
+from strutfield.elements.shapes import integration_points
+from strutfield.meshes.elevation import mesh_elevation
+from strutfield.meshes.mesh import Mesh
+from strutfield.solver import linear
+from strutfield.solver.stages import Stages
+
+KINDS = {"quads": lambda mesh: mesh, "triangles": with_triangles, "mixed": lambda mesh: with_triangles(mesh, 3)}
+ELASTIC = np.array([[1, 0.2, 0], [0.2, 1, 0], [0, 0, 0.4]]) / 0.96
+
+
+def elastic_stiffness(mesh):
+    points = integration_points(mesh)
+    dofs = (2 * mesh.cells[points.cell, :, None] + np.arange(2)).reshape(-1, 8)
+    matrix = np.zeros((mesh.nodes.size,) * 2)
+    blocks = np.einsum("p,pia,ij,pjb->pab", points.area, points.operator, ELASTIC, points.operator)
+    np.add.at(matrix, (dofs[:, :, None], dofs[:, None, :]), blocks)
+    return matrix, points, dofs
+
+
+def solve_with_exact_edges(mesh, exact):
+    """The displacement and strain inside, given the `exact` displacement of the boundary."""
+    matrix, points, dofs = elastic_stiffness(mesh)
+    inner = ((mesh.nodes > 0) & (mesh.nodes < mesh.nodes.max(axis=0))).all(axis=1).repeat(2)
+    u = np.stack(exact(*mesh.nodes.T), axis=1).ravel()
+    error = np.zeros_like(u)
+    error[inner] = np.linalg.solve(matrix[inner][:, inner], -matrix[inner] @ u)
+    return error, np.einsum("pia,pa->pi", points.operator, (u + error)[dofs]), points
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_patch(kind):
+    mesh = KINDS[kind](distorted(mesh_elevation(400, 300, 100), 30))
+    error, strain, points = solve_with_exact_edges(mesh, lambda x, y: (1 + 2 * x + 3 * y, 4 + 5 * x - 6 * y))
+    assert np.abs(error).max() < 1e-9
+    assert np.abs(strain - [2, -6, 8]).max() < 1e-10
+    assert points.area.sum() == approx(400 * 300)
+
+
+@pytest.mark.parametrize("kind", ["quads", "triangles"])
+def test_convergence_rates(kind):
+    def exact(x, y):  # harmonic and free of divergence, so in equilibrium with no body force
+        return np.exp(x) * np.cos(y), -np.exp(x) * np.sin(y)
+
+    errors = []
+    for size in (1 / 20, 1 / 40):
+        mesh = KINDS[kind](mesh_elevation(1, 1, size))
+        x, y = mesh.nodes.T
+        bulge = 0.1 * np.sin(np.pi * x) * np.sin(np.pi * y)
+        mesh = Mesh((mesh.nodes + np.outer(bulge, (1, 0.5))).round(12), mesh.cells)
+        error, strain, points = solve_with_exact_edges(mesh, exact)
+        u, v = exact(*points.position.T)
+        miss = strain - np.stack([u, -u, 2 * v], axis=1)
+        errors.append([np.sqrt(np.mean(error**2)), np.sqrt(points.area @ np.sum(miss**2, axis=1))])
+    assert np.log2(np.divide(*errors)) == approx([2, 1], abs=0.1)
+
+
+def test_a_slender_quadrilateral_bends_without_locking_and_has_no_spurious_mode():
+    mesh = Mesh(np.array([[-5, -0.5], [5, -0.5], [5, 0.5], [-5, 0.5]]), np.array([[0, 1, 2, 3]]))
+    matrix, *_ = elastic_stiffness(mesh)
+    bent = np.outer(mesh.nodes.prod(axis=1), (1, 0)).ravel()
+    assert bent @ matrix @ bent == approx(10 / 12 / 0.96)  # the plain element is 41 times as stiff
+    assert np.linalg.matrix_rank(matrix) == 5
+
+
+def draped_beam():
+    return beam(
+        strands=[sf.Strand(area=300, diameter=12.7, stress=900, path=[[0, 250], [1500, 60], [4000, 200]])],
+        bars=[sf.Bar(count=2, diameter=16, height=200, fy=500)],
+        stirrups=[
+            sf.Stirrup(area=100, spacing=150, fy=500, to=1950, smeared=False),
+            sf.Stirrup(area=100, spacing=150, fy=500, from_=1950),
+        ],
+        analysis=sf.Analysis(mesh_size=100),
+    )
+
+
+@pytest.fixture(params=KINDS)
+def structure(request):
+    model = draped_beam()
+    mesh = KINDS[request.param](distorted(girder_mesh(model, model.girder), 12)).with_narrow_band()
+    return girder_structure(model, model.girder, mesh)
+
+
+def test_links_follow_a_uniform_strain_on_any_mesh(structure):
+    u = (structure.mesh.nodes @ np.array([[2, 5], [3, -6]])).ravel()
+    links = structure.links
+    strain = np.sum(links["row"] * u[structure.dofs[structure.points.cell[links["host"]]]], axis=1)
+    assert strain == approx(-2 + 4 * links["cos"] + 4 * links["sin"], abs=1e-6)
+    volumes = [300 * (np.hypot(1500, 190) + np.hypot(2500, 140)), 4000 * np.pi * 128, 13 * 100 * 400]
+    assert [family.links["volume"].sum() for family in structure.families[:3]] == approx(volumes)
+    assert structure.volume @ structure.ratios.sum(axis=1).A1 == approx(links["volume"].sum())
+
+
+def test_a_draped_strand_at_constant_stress_loads_only_its_ends_and_its_bend(structure):
+    forces = structure.link_forces(1.0 * (structure.links["family"] == 0)).reshape(-1, 2)
+    distance = np.abs(structure.mesh.nodes[:, :1] - [0, 1500, 4000])
+    assert np.abs(forces[distance.min(axis=1) > 130]).max() < 1e-6
+    lift = 300 * (190 / np.hypot(1500, 190) + 140 / np.hypot(2500, 140))
+    assert forces[distance[:, 1] < 130, 1].sum() == approx(-lift)
+
+
+def test_the_assembled_tangent_matches_finite_differences(structure):
+    stages = Stages(structure, sf.Analysis())
+    step = next(step for step in stages if step.displacement > 12)
+    system, u = stages.system, 1.01 * step.u
+    assert system.state.past["crack1"].any() and system.state.held["beta"].any()
+    direction = 1e-8 * np.random.default_rng(1).normal(size=u.size)
+    change = (system.forces(u + direction) - system.forces(u - direction)) / 2
+    system.forces(u)
+    assert system.tangent(0)(change) == approx(direction, abs=1e-10)
+
+
+@pytest.mark.parametrize("floor", [0.0, 0.01])
+def test_banded_and_sparse_solves_agree_with_a_dense_one(floor):
+    system = Stages(discretise(draped_beam()), sf.Analysis()).system
+    unknowns, dofs = system.structure.unknowns, system.structure.dofs
+    system.forces(1e-3 * np.random.default_rng(2).normal(size=unknowns))
+    dense = np.zeros(unknowns**2)
+    kernels.stiffness(system.layout, system.state, floor, dofs[:, :, None] * unknowns + dofs[:, None, :], dense)
+    dense = dense.reshape(unknowns, -1) + system.rigidity * system.restraints.T @ system.restraints
+    expected = np.linalg.solve(dense, system.structure.loading.pattern)
+    assert isinstance(system.symmetric, linear.SymmetricBand)
+    assert system.tangent(floor)(system.structure.loading.pattern) == approx(expected, rel=1e-5, abs=1e-11)
+    system.symmetric = system.general = linear.Sparse(dofs, unknowns)
+    assert system.tangent(floor)(system.structure.loading.pattern) == approx(expected, rel=1e-5, abs=1e-11)
+
+
+def test_a_wide_band_is_solved_as_a_sparse_matrix():
+    assert isinstance(linear.storages(np.array([[0, 1, 2, 3, 996, 997, 998, 999]]), 1000)[0], linear.Sparse)
+
+
+def test_averaging_damps_a_wave_by_the_closed_form():
+    mesh = mesh_elevation(1000, 50, 10)
+    points, wavenumber = integration_points(mesh), 4 * np.pi / 1000
+    wave = np.cos(wavenumber * points.position[:, :1])
+    assert averager(mesh, points, 60)(1 + wave) == approx(1 + wave / (1 + (60 * wavenumber) ** 2), abs=0.005)

@@ -1,0 +1,204 @@
+"""The laws at one point, against the printed values of Laskar, Wang, Hsu and Mo (2007) and closed forms."""
+
+import numpy as np
+import pytest
+from hypothesis import assume, given
+from hypothesis import strategies as st
+from pytest import approx
+
+from strutfield.materials import concrete, smm, steel
+from strutfield.materials.membrane import RESPONSE, fill_tangent
+
+FC, EPS0, FT = 40.0, 0.002, 1.96
+
+
+class Point:
+    """One point of concrete, told about its surroundings by the test."""
+
+    def __init__(self, **around):
+        self.concrete = smm.concrete_record(FC, EPS0, FT, prestressed=True, sequential=False)[()]
+        kinds = (smm.HISTORY, smm.HELD, RESPONSE, smm.SURROUNDINGS)
+        self.past, self.held, self.out, self.around = (np.zeros(1, kind)[0] for kind in kinds)
+        for name, value in ({"ratio": 0.01, "band": 50} | around).items():
+            self.around[name] = value
+        self.hold()
+
+    def hold(self):
+        self.around["beta"] = smm.deviation_angle(self.out, self.around)
+        self.around["mean_beta"] = min(abs(self.around["beta"]), 20)
+        smm.hold(self.out, self.concrete, self.past, self.around, self.held)
+
+    def stress(self, strain):
+        smm.respond(*map(float, strain), self.concrete, self.past, self.held, self.out)
+        return np.array([self.out["sx"], self.out["sy"], self.out["txy"]])
+
+    def go(self, *strains):
+        for strain in strains:
+            stress = self.stress(strain)
+            smm.commit(self.out, self.concrete, self.held, self.past)
+            self.hold()
+        return stress
+
+    def tangent(self, floor=0.0):
+        matrix = np.zeros((3, 3))
+        fill_tangent(self.out, floor, matrix)
+        return matrix
+
+
+def uniaxial(strain):
+    return (strain, -0.2 * strain, 0)
+
+
+def steel_record(kind, fy, fu, stiffening=0.0):
+    return np.array([(kind, 200000, fy, fu, stiffening, 0.05)], dtype=steel.STEEL)[0]
+
+
+STRAND = steel_record(steel.STRAND, 1676, 1862)
+BAR = steel_record(steel.BAR, 415, 519, 0.04)
+
+
+@pytest.mark.parametrize(("beta", "product"), [(0, 1.15), (7, 0.51), (-7, 0.51), (17, 0.77), (24, 0)])
+def test_deviation_and_prestress_factors(beta, product):
+    assert concrete.deviation_factor(beta) * concrete.prestress_factor(beta) == approx(product, abs=0.005)
+
+
+@pytest.mark.parametrize(
+    ("fc", "opening", "printed"), [(38.69, 0.0146, 0.9 * 0.464), (34.76, 0.0293, 0.9 * 0.347), (48.46, 0.0211, 0.83 * 0.399)]
+)
+def test_sequential_softening_gives_table_4_8_2(fc, opening, printed):
+    assert concrete.sequential_softening(fc, opening, False) == approx(printed, rel=0.005)
+    assert concrete.sequential_softening(fc, opening, True) == approx(1.15 * printed, rel=0.005)
+
+
+def test_softening_is_capped_and_has_no_prestress_factor_without_prestress():
+    assert concrete.softening(30.0, 0.0, 0.0, True) == 0.9
+    assert concrete.softening(64.0, 0.0075, 12.0, False) == approx(0.725 * 0.5 * 0.5)
+
+
+def test_hsu_zhu_ratio():
+    cases = [(0.0, False), (0.001, False), (0.003, False), (0.001, True)]
+    assert [concrete.hsu_zhu_ratio(*case) for case in cases] == approx([0.2, 1.05, 1.9, 1.9])
+
+
+def test_the_falling_parabola_and_its_floor():
+    assert [concrete.falling_branch(x, 0.5) for x in (1.0, 4.5, 9.0)] == approx([1, 0.75, 0.1])
+
+
+def test_prestressing_decompression_and_cracking():
+    point = Point()
+    sigma_ci = -0.9 * FC * (2 * 0.2 - 0.2**2)
+    assert point.go(uniaxial(-0.2 * EPS0)) == approx([sigma_ci, 0, 0], abs=1e-9)
+    eps_cx = -0.2 * EPS0 - sigma_ci / (2 * FC / EPS0)
+    assert point.go(uniaxial((eps_cx - 0.2 * EPS0) / 2))[0] == approx(sigma_ci / 2)
+    assert point.go(uniaxial(eps_cx + 1e-9))[0] == approx(0, abs=1e-4)
+    assert point.go(uniaxial((eps_cx + 8e-5) / 2))[0] == approx(FT / 2)
+    assert point.stress(uniaxial(8e-5))[0] == approx(FT)
+    assert point.stress((32e-5, -0.2 * 8e-5, 0))[0] == approx(FT / 2, rel=0.01)
+
+
+def test_a_crack_closes_along_its_secant_and_then_carries_compression():
+    point = Point()
+    opened = point.go((0.002, 0, 0), (0.002, 0, 0))[0]
+    assert opened == approx(FT * (8e-5 / 0.002) ** 0.5, rel=0.005)
+    assert point.stress((0.001, 0, 0))[0] == approx(opened / 2)
+    assert point.stress((-1e-5, 0, 0))[0] == approx(-2 * FC / EPS0 * 1e-5, rel=0.01)
+
+
+@pytest.mark.parametrize("band", [20, 80])
+def test_a_crack_far_from_steel_dissipates_the_fracture_energy(band):
+    point, strains = Point(ratio=0, band=band), np.geomspace(1e-7, 0.1, 3000)
+    stresses = [point.go((strain, 0, 0))[0] for strain in strains]
+    assert band * np.trapezoid(stresses, strains) == approx(0.073 * FC**0.18, rel=0.01)
+
+
+def test_equal_biaxial_states():
+    assert Point().stress((-0.8 * EPS0, -0.8 * EPS0, 0)) == approx([-0.9 * FC, -0.9 * FC, 0])
+    assert Point().stress((0.8 * 8e-5, 0.8 * 8e-5, 0)) == approx([FT, FT, 0])
+
+
+def test_a_settled_point_obeys_the_published_equations_on_the_applied_axes():
+    point = Point(steel_cos=-1.5, steel_strain=0.001, opening=0.003)
+    strain = (0.0013, 0.004, 0.006)
+    for _ in range(200):
+        point.past["permanent"] = 0
+        sx, sy, txy = point.stress(strain)
+        point.past["crack1"] = 0.001
+        point.past["permanent"] = point.out["s2"] / (2 * FC / EPS0) - point.out["u2"]
+        point.hold()
+
+    angle = np.arctan2(2 * txy, sx - 1.5 - sy - 1.5) / 2
+    e1, e2, g12 = rotated(strain, -angle, 0.5)
+    beta = abs(np.degrees(np.arctan(g12 / (e1 - e2)) / 2))
+    zeta = 0.9 / np.sqrt(1 + 400 * 0.003) * (1 - beta / 24) * (1.15 + beta * (0.09 * beta - 1) / 6)
+    x = -e2 / (zeta * EPS0)
+    s1, s2 = FT * np.sqrt(8e-5 / (e1 + 1.05 * e2)), -zeta * FC * (2 * x - x**2)
+    assert beta > 5 and x < 1
+    assert rotated((sx, sy, txy), -angle) == approx([s1, s2, (s1 - s2) * g12 / (2 * (e1 - e2))], rel=1e-4)
+
+
+def rotated(components, angle, shear=1.0):
+    xx, yy, xy = components
+    turn = np.array([[np.cos(angle), -np.sin(angle)], [np.sin(angle), np.cos(angle)]])
+    tensor = turn @ np.array([[xx, shear * xy], [shear * xy, yy]]) @ turn.T
+    return np.array([tensor[0, 0], tensor[1, 1], tensor[0, 1] / shear])
+
+
+def random_strain(seed):
+    random = np.random.default_rng(seed)
+    return random.normal(size=3) * 10 ** random.uniform(-5, -2)
+
+
+seeds = st.integers(0, 2**32)
+histories = st.lists(seeds.map(random_strain), max_size=3)
+
+
+@given(histories, seeds.map(random_strain), st.sampled_from([0, 0.001, 0.01]))
+def test_concrete_tangent_matches_finite_differences(history, strain, ratio):
+    point = Point(ratio=ratio, steel_cos=-1.0, steel_strain=0.001, opening=0.002, shortening=0.003)
+    if history:
+        point.go(*history)
+    steps = 1e-6 * np.abs(strain).max() * np.eye(3)
+    ahead, behind = (
+        np.array([(point.stress(strain + sign * step) - point.stress(strain)) / (sign * step.sum()) for step in steps]).T
+        for sign in (1, -1)
+    )
+    assume(np.allclose(ahead, behind, atol=1))  # not on a corner of the law
+    point.stress(strain)
+    assert point.tangent() == approx((ahead + behind) / 2, abs=0.05)
+    stable = point.tangent(floor=10.0)
+    assert stable == approx(stable.T, abs=1e-6) and np.linalg.eigvalsh(stable).min() > 0
+
+
+@given(histories, seeds.map(random_strain), st.floats(-3.2, 3.2))
+def test_concrete_is_invariant_under_rotation(history, strain, angle):
+    first = Point(steel_cos=-1.0, steel_strain=0.001)
+    second = Point(steel_cos=-np.cos(2 * angle), steel_sin=-np.sin(2 * angle), steel_strain=0.001)
+    turned = second.go(*(rotated(each, angle, 0.5) for each in [*history, strain]))
+    assert turned == approx(rotated(first.go(*history, strain), angle), abs=1e-6)
+
+
+def test_embedded_strand():
+    assert steel.steel_stress(0.005, 0.0, STRAND)[0] == approx(1000)
+    assert steel.steel_stress(0.02, 0.0, STRAND)[0] == approx(4184 / (1 + (4184 / 1793) ** 5) ** 0.2)
+    weaker = steel_record(steel.STRAND, 838, 931)
+    assert steel.steel_stress(0.01, 0.0, weaker)[0] == approx(steel.steel_stress(0.02, 0.0, STRAND)[0] / 2)
+    assert steel.steel_stress(steel.strain_at_stress(1600.0, STRAND), 0.0, STRAND)[0] == approx(1600)
+
+
+def test_embedded_bar():
+    assert steel.stiffening_parameter(2.0, 415, np.array([0.01, 0.001])) == approx([0.033456, 0.133824], rel=1e-4)
+    yielded = 415 * (0.83 + 0.03 * 0.01 / 0.002075)
+    assert steel.steel_stress(0.01, 0.0, BAR)[0] == approx(yielded)
+    assert steel.steel_stress(0.009, 0.01 - yielded / 200000, BAR)[0] == approx(yielded - 200)
+    assert steel.steel_stress(-0.01, 0.0, BAR)[0] == -415
+    assert steel.steel_stress(0.04, 0.0, BAR)[0] == 519
+
+
+@pytest.mark.parametrize("record", [STRAND, BAR], ids=["strand", "bar"])
+@pytest.mark.parametrize("plastic", [0.0, 0.004])
+def test_steel_is_continuous_and_its_tangent_matches_finite_differences(record, plastic):
+    strains = np.linspace(-0.0123, 0.0411, 500)
+    stress, slope = np.array([steel.steel_stress(strain, plastic, record) for strain in strains]).T
+    nudged = np.array([steel.steel_stress(strain + 1e-9, plastic, record)[0] for strain in strains])
+    assert slope == approx((nudged - stress) / 1e-9, abs=1)
+    assert np.abs(np.diff(stress) / np.diff(strains)).max() < 200001
