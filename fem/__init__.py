@@ -8,10 +8,13 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from strutfield.analysis import run as run
+    from strutfield.model.actions import *  # noqa: F403
+    from strutfield.model.custom_law import add_law as add_law
     from strutfield.model.errors import ModelError as ModelError
+    from strutfield.model.members import *  # noqa: F403
     from strutfield.model.model import Model as Model
     from strutfield.model.reader import read_model as read_model
-    from strutfield.model.tables import *  # noqa: F403
+    from strutfield.model.steel import *  # noqa: F403
     from strutfield.results.result import Result as Result
 
 # Imported on first use, so that the command line starts at once.
@@ -20,7 +23,10 @@ _EXPORTS = {
     "model.errors": "ModelError",
     "model.model": "Model",
     "model.reader": "read_model",
-    "model.tables": "Analysis Bar Concrete Girder Load Panel PanelStress Stirrup Strand Support",
+    "model.actions": "Analysis Gauge Load Support",
+    "model.custom_law": "add_law",
+    "model.members": "Concrete Deck EndBlock Girder Opening Panel PanelStress Region Zone",
+    "model.steel": "Bar Duct Stirrup Strand Tendon",
     "results.result": "Result",
 }
 _MODULES = {name: module for module, names in _EXPORTS.items() for name in names.split()}

@@ -5,8 +5,10 @@ import time
 
 from threadpoolctl import threadpool_limits
 
-from strutfield.elements.girder import girder_mesh, girder_structure
+from strutfield.elements.girder import girder_body, girder_mesh
+from strutfield.elements.member import member_structure
 from strutfield.elements.panel import panel_mesh, panel_structure
+from strutfield.elements.region import region_body, region_mesh
 from strutfield.elements.structure import Structure
 from strutfield.model.errors import ModelError
 from strutfield.model.model import Model
@@ -19,7 +21,9 @@ from strutfield.solver.stages import Stages
 
 def discretise(model: Model) -> Structure:
     if model.girder:
-        return girder_structure(model, model.girder, girder_mesh(model, model.girder))
+        return member_structure(model, girder_body(model, model.girder, girder_mesh(model, model.girder)))
+    if model.region:
+        return member_structure(model, region_body(model, model.region, region_mesh(model, model.region)))
     assert model.panel
     return panel_structure(model, model.panel, panel_mesh(model, model.panel))
 
@@ -32,7 +36,7 @@ def analyse(model: Model, structure: Structure, progress: bool = False) -> Recor
             record.steps.append(step)
             record.snapshots.append(snapshot(stages.system))
             bar.show(number, step)
-    record.status, record.remark, record.iterations = stages.status, stages.remark, stages.iterations
+    record.status, record.remark, record.iterations = stages.status, stages.stepper.remark, stages.stepper.iterations
     return record
 
 

@@ -2,7 +2,8 @@
 
 from tqdm import tqdm
 
-from strutfield.solver.stages import LOADING, Step
+from strutfield.solver.stages import LOADING
+from strutfield.solver.stepper import Step
 
 
 class Progress:
@@ -25,12 +26,12 @@ class Progress:
 
     def show(self, number: int, step: Step) -> None:
         done, branch = 0.05, ""
-        if step.stage == LOADING and step.factor > 0 and step.displacement > 0:
-            secant = step.factor / step.displacement
-            self.stiffness, self.peak = self.stiffness or secant, max(self.peak, step.factor)
-            fallen = (1 - step.factor / self.peak) / (1 - self.stop_ratio)
+        if step.stage == LOADING and step.load > 0 and step.displacement > 0:
+            secant = step.load / step.displacement
+            self.stiffness, self.peak = self.stiffness or secant, max(self.peak, step.load)
+            fallen = (1 - step.load / self.peak) / (1 - self.stop_ratio)
             done = 0.1 + 0.7 * (1 - secant / self.stiffness) + 0.3 * fallen
-            branch = f", at {step.factor / self.peak:.0%} of the highest load" if fallen else ", rising"
+            branch = f", at {step.load / self.peak:.0%} of the highest load" if fallen else ", rising"
         self.bar.set_description_str(f"{step.stage}, step {number}{branch}", refresh=False)
         self.bar.update(max(min(done, 0.99) - self.bar.n, 0))
 

@@ -4,6 +4,9 @@ A curve returns its value and its slope.
 """
 
 import math
+from typing import Any
+
+import numpy as np
 
 from strutfield.materials.compiled import compiled
 
@@ -16,11 +19,6 @@ SEQUENTIAL_PRESTRESS_FACTOR = 1.15
 # Departures from the publication; docs/theory.md gives the reasons.
 MAX_DEVIATION = 20.0  # degrees
 RESIDUAL_STRENGTH = 0.1  # of the softened strength
-
-
-def cracking_stress(fc: float) -> float:
-    """Eq. 4.6-10, in MPa."""
-    return 0.31 * math.sqrt(fc)
 
 
 def fracture_energy(fc: float) -> float:
@@ -74,6 +72,24 @@ def sequential_softening(fc: float, opening: float, prestressed: bool) -> float:
 
 
 @compiled
+def truss_softening(fc: float, opening: float, balance: float) -> float:
+    """zeta of the softened truss models, Eqs. 2.3-12 and 24; `balance` is eta', or 1 for rotating angles."""
+    return min(MAX_SOFTENING, 5.8 / math.sqrt(fc * (1 + 400 * opening / balance)))
+
+
+@compiled
+def brittleness_factor(fc: float) -> float:
+    """eta_fc: Fernández Ruiz and Muttoni (2008), Eq. 5."""
+    return min(1.0, (30 / fc) ** (1 / 3))
+
+
+@compiled
+def strain_factor(opening: Any) -> Any:
+    """eta_e, after Vecchio and Collins (1986), for a strain or an array of them."""
+    return np.minimum(1.0, 1 / (0.8 + 170 * opening))
+
+
+@compiled
 def rising_branch(x: float) -> tuple[float, float]:
     """Stress over strength at x times the peak strain, Eq. 5.6-9a; 1 beyond the peak."""
     if x >= 1:
@@ -98,6 +114,16 @@ def tension_stiffening(crack_strain: float, cracking_strain: float, prestressed:
         return stress, -0.5 * stress / strain
     stress = (cracking_strain / strain) ** 0.4
     return stress, -0.4 * stress / strain
+
+
+@compiled
+def collins_stiffening(crack_strain: float, cracking_strain: float) -> tuple[float, float]:
+    """The same after Vecchio and Collins (1986). A short line bridges their drop at cracking."""
+    root = math.sqrt(200 * (cracking_strain + crack_strain))
+    bridge = 1 - 0.5 * crack_strain / cracking_strain
+    if bridge > 1 / (1 + root):
+        return bridge, -0.5 / cracking_strain
+    return 1 / (1 + root), -100 / (root * (1 + root) ** 2)
 
 
 @compiled

@@ -9,7 +9,8 @@ BAR, STRAND = 0, 1
 
 STEEL = np.dtype(
     [
-        ("kind", "i8"),
+        ("kind", "i4"),
+        ("bare", "i4"),  # 1 for the curve of steel on its own, 0 for that of steel in cracked concrete
         ("modulus", "f8"),
         ("fy", "f8"),
         ("fu", "f8"),
@@ -19,7 +20,6 @@ STEEL = np.dtype(
 )
 
 MIN_RATIO = 0.0025
-STRAND_ELASTIC_LIMIT = 0.7  # of fpu
 
 # Departures from the publication; docs/theory.md gives the reasons.
 MAX_STIFFENING = 0.3
@@ -28,7 +28,7 @@ RUPTURE_SPREAD = 0.5
 
 
 def stiffening_parameter(
-    fcr: float, fy: NDArray[np.float64], ratio: NDArray[np.float64]
+    fcr: NDArray[np.float64], fy: NDArray[np.float64], ratio: NDArray[np.float64]
 ) -> NDArray[np.float64]:
     """B, Eq. 6.2-25."""
     return np.minimum((fcr / fy) ** 1.5 / np.maximum(ratio, MIN_RATIO), MAX_STIFFENING)
@@ -42,23 +42,28 @@ def embedded_bar(strain: float, modulus: float, fy: float, stiffening: float) ->
 
 
 @compiled
-def embedded_strand(strain: float, modulus: float, fpu: float) -> tuple[float, float]:
-    """Stress and slope of the curve above 0.7 fpu, Eq. 6.2-22b, scaled to the strand's grade."""
-    initial = 209200 / 200000 * modulus
-    knee = 1 + (initial * strain / (1793 / 1862 * fpu)) ** 5
-    secant = initial / knee**0.2
+def strand_curve(strain: float, modulus: float, strength: float, exponent: int) -> tuple[float, float]:
+    """Stress and slope, Eq. 4.7-4."""
+    knee = 1 + (modulus * strain / strength) ** exponent
+    secant = modulus / knee ** (1 / exponent)
     return secant * strain, secant / knee
 
 
 @compiled
 def tensile_limit(strain: float, steel: Record) -> tuple[float, float]:
-    """The highest stress the steel can have at `strain`, and its slope."""
-    if steel.kind == STRAND:
-        start = STRAND_ELASTIC_LIMIT * steel.fu / steel.modulus
-        stress, slope = embedded_strand(max(strain, start), steel.modulus, steel.fu)
-    else:
+    """The highest stress the steel can have at `strain`, and its slope. Strands are scaled to their grade."""
+    if steel.kind == BAR:
+        if steel.bare:
+            return steel.fy, 0.0
         start = 0.0
         stress, slope = embedded_bar(max(strain, start), steel.modulus, steel.fy, steel.stiffening)
+    elif steel.bare:  # Eq. 4.7-4
+        start = 0.75 * steel.fu / steel.modulus
+        stress, slope = strand_curve(max(strain, start), 211000 / 200000 * steel.modulus, steel.fu, 6)
+    else:  # Eq. 6.2-22
+        start = 0.7 * steel.fu / steel.modulus
+        modulus, strength = 209200 / 200000 * steel.modulus, 1793 / 1862 * steel.fu
+        stress, slope = strand_curve(max(strain, start), modulus, strength, 5)
     if stress > steel.fu:
         return steel.fu, 0.0
     return stress, slope if strain > start else 0.0
@@ -70,7 +75,7 @@ def steel_stress(strain: float, plastic_strain: float, steel: Record) -> tuple[f
     elastic = steel.modulus * (strain - plastic_strain)
     if elastic < -steel.fy:
         return -steel.fy, 0.0
-    if elastic > 0:
+    if elastic > (0.69 * steel.fu if steel.kind == STRAND else 0.0):  # the limit is never lower
         limit, slope = tensile_limit(strain, steel)
         if elastic > limit:
             return limit, slope

@@ -1,6 +1,7 @@
 """Cutting a line where it crosses element edges."""
 
 import itertools
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -18,12 +19,19 @@ class Segments(NamedTuple):
     starts: NDArray[np.float64]
     ends: NDArray[np.float64]
 
+    @property
+    def lengths(self) -> NDArray[np.float64]:
+        return np.linalg.norm(self.ends - self.starts, axis=1)
+
+
+def joined(lines: Iterable[Segments]) -> Segments:
+    return Segments(*(np.concatenate(part) for part in zip(*lines, strict=True)))
+
 
 def cut_polyline(mesh: Mesh, path: NDArray[np.float64]) -> Segments:
-    """Cut `path` by the mesh. A piece along an edge goes to one of the two cells."""
+    """Cut `path` by the mesh. A piece along an edge goes to one of the two cells; one outside, to none."""
     corners = mesh.corners
-    pieces = [_cut_line(corners, start, end) for start, end in itertools.pairwise(path)]
-    return Segments(*(np.concatenate(part) for part in zip(*pieces, strict=True)))
+    return joined(_cut_line(corners, start, end) for start, end in itertools.pairwise(path))
 
 
 def _cut_line(corners: NDArray[np.float64], start: NDArray[np.float64], end: NDArray[np.float64]) -> Segments:
@@ -48,7 +56,15 @@ def _cut_line(corners: NDArray[np.float64], start: NDArray[np.float64], end: NDA
     stations = stations[np.diff(stations, prepend=-1) > 100 * TOLERANCE]
     middles = (stations[:-1, None] + stations[1:, None]) / 2
     inside = (enter <= middles) & (middles <= leave)
-    if not inside.any(axis=1).all():
-        raise ValueError(f"the line from {start} to {end} leaves the mesh")
+    kept = inside.any(axis=1)
     points = start + stations[:, None] * direction
-    return Segments(near[inside.argmax(axis=1)], points[:-1], points[1:])
+    return Segments(near[inside[kept].argmax(axis=1)] if kept.any() else near[:0], points[:-1][kept], points[1:][kept])
+
+
+def locate(mesh: Mesh, point: NDArray[np.float64]) -> int | None:
+    """A cell that holds `point`, on its boundary or inside."""
+    corners = mesh.corners
+    edges, away = np.roll(corners, -1, axis=1) - corners, point - corners
+    depth = edges[..., 0] * away[..., 1] - edges[..., 1] * away[..., 0]
+    holding = np.flatnonzero((depth >= -100 * TOLERANCE * np.linalg.norm(edges, axis=2)).all(axis=1))
+    return int(holding[0]) if len(holding) else None

@@ -1,48 +1,21 @@
 """Gmsh meshes of a rectangular elevation whose element edges follow given lines."""
 
-import contextlib
 import itertools
-import threading
-from collections.abc import Iterable, Iterator
-from typing import Any
-
-import numpy as np
+from collections.abc import Iterable
 
 from strutfield.meshes.mesh import Mesh
+from strutfield.meshes.session import extract_mesh, gmsh_session
 
-GMSH_LIBRARIES = "libglu1-mesa libgl1 libxrender1 libxcursor1 libxft2 libxinerama1 libgomp1"
 THINNEST = 0.3  # of the element size: a line that would leave a thinner row is not followed
 
-_gmsh_lock = threading.Lock()  # Gmsh's state is global
+
+def divisions(length: float, size: float) -> int:
+    return max(1, int(length / size + 0.75))
 
 
-@contextlib.contextmanager
-def gmsh_model() -> Iterator[Any]:
-    """An empty Gmsh model. A Gmsh that the caller has open is left as it was."""
-    try:
-        import gmsh
-    except OSError as error:
-        raise ImportError(
-            f"Gmsh cannot load a system library ({error}). "
-            f"On Debian or Ubuntu: sudo apt-get install {GMSH_LIBRARIES}"
-        ) from None
-    with _gmsh_lock, contextlib.ExitStack() as cleanup:
-        if gmsh.isInitialized():
-            cleanup.callback(gmsh.model.setCurrent, gmsh.model.getCurrent())
-        else:
-            gmsh.initialize(readConfigFiles=False, interruptible=False)
-            cleanup.callback(gmsh.finalize)
-        for option, value in (("General.Terminal", 0), ("Mesh.ElementOrder", 1)):
-            cleanup.callback(gmsh.option.setNumber, option, gmsh.option.getNumber(option))
-            gmsh.option.setNumber(option, value)
-        gmsh.model.add("strutfield")
-        cleanup.callback(gmsh.model.remove)
-        yield gmsh.model
-
-
-def grid_lines(extent: float, wanted: Iterable[float], size: float) -> list[float]:
-    """Both ends and the `wanted` positions; of two that crowd each other the earlier is kept."""
-    lines = [0.0, extent]
+def grid_lines(extent: float, wanted: Iterable[float], size: float, needed: Iterable[float] = ()) -> list[float]:
+    """Both ends, the `needed` positions and the `wanted`; of two wanted that crowd each other, the earlier."""
+    lines = [0.0, extent, *(round(position, 6) for position in needed)]
     for position in wanted:
         if 0 < position < extent and min(abs(position - line) for line in lines) >= THINNEST * size:
             lines.append(round(position, 6))
@@ -50,17 +23,22 @@ def grid_lines(extent: float, wanted: Iterable[float], size: float) -> list[floa
 
 
 def mesh_elevation(
-    length: float, depth: float, size: float, xs: Iterable[float] = (), heights: Iterable[float] = ()
+    length: float,
+    depth: float,
+    size: float,
+    xs: Iterable[float] = (),
+    heights: Iterable[float] = (),
+    joints: Iterable[float] = (),
 ) -> Mesh:
-    """Quadrilaterals of about `size`, with edges along `xs` and `heights`."""
-    xs, heights = grid_lines(length, xs, size), grid_lines(depth, heights, size)
-    with gmsh_model() as model:
-        geo = model.geo
+    """Quadrilaterals of about `size`, with edges along `joints` and, where there is room, `xs` and `heights`."""
+    xs, heights = grid_lines(length, xs, size), grid_lines(depth, heights, size, joints)
+    with gmsh_session() as gmsh:
+        geo = gmsh.model.geo
         points = [[geo.addPoint(x, y, 0) for y in heights] for x in xs]
 
         def divided_line(start: int, end: int, span: float) -> int:
             line = geo.addLine(start, end)
-            geo.mesh.setTransfiniteCurve(line, max(1, int(span / size + 0.75)) + 1)
+            geo.mesh.setTransfiniteCurve(line, divisions(span, size) + 1)
             return int(line)
 
         columns, rows = range(len(xs) - 1), range(len(heights) - 1)
@@ -78,10 +56,5 @@ def mesh_elevation(
             geo.mesh.setTransfiniteSurface(surface)
             geo.mesh.setRecombine(2, surface)
         geo.synchronize()
-        model.mesh.generate(2)
-        tags, coordinates, _ = model.mesh.getNodes()
-        _, quadrilaterals = model.mesh.getElementsByType(3)
-    index = np.zeros(int(tags.max()) + 1, dtype=np.int64)
-    index[tags] = np.arange(len(tags))
-    nodes = coordinates.reshape(-1, 3)[:, :2].round(6)
-    return Mesh(nodes, index[quadrilaterals].reshape(-1, 4)).with_narrow_band()
+        gmsh.model.mesh.generate(2)
+        return extract_mesh(gmsh.model)

@@ -1,11 +1,23 @@
 """A plane mesh of quadrilaterals and triangles."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 from scipy import sparse
-from scipy.sparse.csgraph import reverse_cuthill_mckee
+from scipy.sparse.csgraph import connected_components, reverse_cuthill_mckee
+
+
+class MeshError(ValueError):
+    """A mesh that cannot be made or used."""
+
+
+class Edge(NamedTuple):
+    """Parts of element sides: each runs between the shares `span` of the way along a pair of nodes."""
+
+    pairs: NDArray[np.int64]
+    span: NDArray[np.float64]
 
 
 @dataclass(frozen=True)
@@ -14,6 +26,8 @@ class Mesh:
 
     nodes: NDArray[np.float64]
     cells: NDArray[np.int64]
+    edges: dict[str, NDArray[np.int64]] = field(default_factory=dict)  # named pairs of nodes
+    zones: dict[str, NDArray[np.bool_]] = field(default_factory=dict)  # named sets of cells
 
     @property
     def is_triangle(self) -> NDArray[np.bool_]:
@@ -28,25 +42,78 @@ class Mesh:
         corners = self.corners
         return np.where(self.is_triangle[:, None], corners[:, :3].mean(axis=1), corners.mean(axis=1))
 
+    @property
+    def sides(self) -> NDArray[np.int64]:
+        """Each cell's sides as pairs of nodes, anticlockwise."""
+        pairs = np.stack([self.cells, np.roll(self.cells, -1, axis=1)], axis=2).reshape(-1, 2)
+        return pairs[pairs[:, 0] != pairs[:, 1]]
+
+    def turns(self) -> NDArray[np.float64]:
+        """The sine of the angle at each corner: all positive in a convex, anticlockwise cell."""
+        sides = np.roll(self.corners, -1, axis=1) - self.corners
+        sides[self.is_triangle, 2] = sides[self.is_triangle, 3]
+        sides /= np.maximum(np.linalg.norm(sides, axis=2, keepdims=True), 1e-30)
+        following = np.roll(sides, -1, axis=1)
+        turns = sides[..., 0] * following[..., 1] - sides[..., 1] * following[..., 0]
+        turns[self.is_triangle, 2] = turns[self.is_triangle, 1]
+        return turns
+
+    def anticlockwise(self) -> "Mesh":
+        reverse = np.where(self.is_triangle[:, None], self.cells[:, [1, 0, 2, 3]], self.cells[:, ::-1])
+        return replace(self, cells=np.where(self.turns().sum(axis=1, keepdims=True) < 0, reverse, self.cells))
+
+    def check(self) -> None:
+        """Raise MeshError unless the cells are sound and form one piece."""
+        bad = self.turns().min(axis=1) < 1e-6
+        if bad.any():
+            x, y = self.centres[bad][0]
+            raise MeshError(f"the element at ({x:g}, {y:g}) mm is flat or not convex; mesh it again")
+        sides, counts = np.unique(self.sides, axis=0, return_counts=True)
+        if counts.max() > 1:
+            x, y = self.nodes[sides[counts.argmax(), 0]]
+            raise MeshError(f"elements overlap or are inverted at ({x:g}, {y:g}) mm; mesh it again")
+        if (pieces := connected_components(self._graph())[0]) > 1:
+            raise MeshError(f"it falls into {pieces} pieces; make neighbouring surfaces share their edges")
+
+    def _graph(self) -> sparse.csr_matrix:
+        rows, columns = np.repeat(self.cells, 4, axis=1).ravel(), np.tile(self.cells, 4).ravel()
+        return sparse.csr_matrix((np.ones(rows.size), (rows, columns)))
+
     def with_narrow_band(self) -> "Mesh":
         """The same mesh, numbered so that the nodes of each cell lie close together."""
-        rows, columns = np.repeat(self.cells, 4, axis=1).ravel(), np.tile(self.cells, 4).ravel()
-        graph = sparse.csr_matrix((np.ones(rows.size), (rows, columns)))
         x, y = self.nodes.round(3).T
-        orders = [np.lexsort((y, x)), np.lexsort((x, y)), reverse_cuthill_mckee(graph, symmetric_mode=True)]
+        orders = [np.lexsort((y, x)), np.lexsort((x, y)), reverse_cuthill_mckee(self._graph(), symmetric_mode=True)]
         order = min(orders, key=lambda order: np.ptp(np.argsort(order)[self.cells], axis=1).max())
-        cells = np.argsort(order)[self.cells]
-        return Mesh(self.nodes[order], cells[np.argsort(cells.min(axis=1), kind="stable")])
+        number = np.argsort(order)
+        by_node = np.argsort(number[self.cells].min(axis=1), kind="stable")
+        edges = {name: number[pairs] for name, pairs in self.edges.items()}
+        zones = {name: members[by_node] for name, members in self.zones.items()}
+        return Mesh(self.nodes[order], number[self.cells][by_node], edges, zones)
 
-    def edge_weights(self, axis: int, level: float, start: float, end: float) -> NDArray[np.float64]:
-        """Each node's share of a uniform pressure from `start` to `end`, where coordinate `axis` is `level`."""
-        on_edge = np.flatnonzero(np.abs(self.nodes[:, axis] - level) < 1e-3)
-        on_edge = on_edge[np.argsort(self.nodes[on_edge, 1 - axis])]
-        along = self.nodes[on_edge, 1 - axis]
-        low, high = np.clip(along[:-1], start, end), np.clip(along[1:], start, end)
-        share = (high - low) / (high - low).sum()
-        lever = ((low + high) / 2 - along[:-1]) / np.diff(along)
-        weights = np.zeros(len(self.nodes))
-        weights[on_edge[:-1]] += share * (1 - lever)
-        weights[on_edge[1:]] += share * lever
-        return weights
+    def edge(self, start: ArrayLike, end: ArrayLike) -> Edge:
+        """The element sides that lie along the straight line from `start` to `end`."""
+        line = np.subtract(end, start, dtype=float)
+        length = np.linalg.norm(line)
+        along, across = ((self.nodes - np.asarray(start)) @ np.array([line, [-line[1], line[0]]]).T / length).T
+        sides = self.sides
+        pairs = np.unique(np.sort(sides[(np.abs(across[sides]) < 0.01).all(axis=1)], axis=1), axis=0)
+        span = (np.clip(along[pairs], 0, length) - along[pairs[:, :1]]) / np.diff(along[pairs], axis=1)
+        covered = span[:, 1] - span[:, 0] > 1e-7
+        return Edge(pairs[covered], span[covered])
+
+    def named_edge(self, name: str) -> Edge:
+        return Edge(self.edges[name], np.tile([0.0, 1.0], (len(self.edges[name]), 1)))
+
+    def ends(self, edge: Edge) -> NDArray[np.float64]:
+        """Where each part of `edge` starts and ends: (parts, 2, 2)."""
+        first, second = self.nodes[edge.pairs[:, :1]], self.nodes[edge.pairs[:, 1:]]
+        return first + edge.span[:, :, None] * (second - first)
+
+    def lengths(self, edge: Edge) -> NDArray[np.float64]:
+        return np.linalg.norm(np.diff(self.ends(edge), axis=1)[:, 0], axis=1)
+
+    def weights(self, edge: Edge) -> NDArray[np.float64]:
+        """Each node's share of a uniform pressure on `edge`."""
+        lengths, lever = self.lengths(edge), edge.span.mean(axis=1, keepdims=True)
+        shares = lengths[:, None] / lengths.sum() * np.hstack([1 - lever, lever])
+        return np.bincount(edge.pairs.ravel(), shares.ravel(), len(self.nodes)).astype(float)

@@ -17,23 +17,16 @@ class Profile:
     def __init__(self, corners: Sequence[tuple[float, float]]) -> None:
         self.heights, self.widths = np.array(corners, dtype=float).T
         self.depth = float(self.heights[-1])
-        self.area = float(self.area_below(np.array(self.depth)))
-
-    def area_below(self, height: NDArray[np.float64]) -> NDArray[np.float64]:
-        rises = np.diff(self.heights)
-        taper = np.divide(np.diff(self.widths), rises, out=np.zeros_like(rises), where=rises > 0)
-        covered = np.clip(height[..., None] - self.heights[:-1], 0, rises)
-        return np.sum(covered * (self.widths[:-1] + taper * covered / 2), axis=-1)
 
     def web(self) -> tuple[float, float]:
         """The heights between which the section is within a quarter of its least width."""
         heights = np.linspace(0, self.depth, 401)
-        widths = self.mean_width(heights[:-1], heights[1:])
+        widths = self.width((heights[:-1] + heights[1:]) / 2)
         thin = np.flatnonzero(widths <= 1.25 * widths.min())
         return float(heights[thin[0]]), float(heights[thin[-1] + 1])
 
-    def mean_width(self, low: NDArray[np.float64], high: NDArray[np.float64]) -> NDArray[np.float64]:
-        return (self.area_below(high) - self.area_below(low)) / (high - low)
+    def width(self, height: NDArray[np.float64]) -> NDArray[np.float64]:
+        return np.interp(height, self.heights, self.widths)
 
 
 @functools.cache

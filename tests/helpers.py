@@ -3,12 +3,11 @@ from pathlib import Path
 import numpy as np
 
 import strutfield as sf
-from strutfield.elements.averaging import averager
-from strutfield.elements.shapes import integration_points
-from strutfield.elements.structure import Loading, Structure
-from strutfield.materials.smm import concrete_record
-from strutfield.meshes.elevation import mesh_elevation
+from strutfield.analysis import discretise
 from strutfield.meshes.mesh import Mesh
+from strutfield.results.fields import snapshot
+from strutfield.results.record import Record
+from strutfield.solver.stages import Stages
 
 ROOT = Path(__file__).parents[1]
 EXAMPLES = ROOT / "docs" / "examples"
@@ -27,18 +26,6 @@ def with_triangles(mesh, every=1):
     return Mesh(mesh.nodes, np.concatenate([mesh.cells[~split], *halves]))
 
 
-def plain_strip(length, depth, size, thickness, fc=40.0, ft=3.0):
-    """Plain concrete, pulled along x. `thickness` is a function of x."""
-    mesh = mesh_elevation(length, depth, size)
-    points = integration_points(mesh)
-    left, right = (mesh.edge_weights(0, x, 0, depth) for x in (0, length))
-    restraints = np.array([np.outer(*pair).ravel() for pair in [(left, (1, 0)), (left, (0, 1)), (right, (0, 1))]])
-    loading = Loading(restraints, np.zeros(mesh.nodes.size), np.outer(right, (1, 0)).ravel())
-    concrete = concrete_record(fc, 0.002, ft, prestressed=False, sequential=False)
-    average = averager(mesh, points, size)
-    return Structure(mesh, points, thickness(points.position[:, 0]), concrete, [], loading, average)
-
-
 def beam(**tables):
     """A rectangular pretensioned beam, 200 by 400 mm, on a coarse mesh."""
     defaults = {
@@ -53,10 +40,21 @@ def beam(**tables):
     return sf.Model(**defaults | tables)
 
 
-def first_steps(model, stage="prestress"):
-    """The system and its state at the end of a stage that comes before the loads, without going on."""
-    from strutfield.analysis import discretise
-    from strutfield.solver.stages import Stages
+def built(model, stage="prestress"):
+    """The result up to the end of a stage that comes before the loads, and the system then."""
+    record = Record(model, discretise(model))
+    stages = Stages(record.structure, model.analysis)
+    for step in stages:
+        record.steps.append(step)
+        record.snapshots.append(snapshot(stages.system))
+        if step.stage == stage:
+            return sf.Result(record), stages.system
+    raise AssertionError(stages.stepper.remark)
 
-    stages = Stages(discretise(model), model.analysis)
-    return stages.system, next(step for step in stages if step.stage == stage)
+
+def with_law(model, law):
+    return model.replace(analysis=model.analysis.replace(law=law))
+
+
+def rectangle(length, depth):
+    return [[0, 0], [length, 0], [length, depth], [0, depth]]

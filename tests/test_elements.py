@@ -7,12 +7,14 @@ import strutfield as sf
 from strutfield.analysis import discretise
 from strutfield.elements import kernels
 from strutfield.elements.averaging import averager
-from strutfield.elements.girder import girder_mesh, girder_structure
+from strutfield.elements.girder import girder_body, girder_mesh
+from strutfield.elements.member import member_structure
 from strutfield.elements.shapes import integration_points
 from strutfield.meshes.elevation import mesh_elevation
 from strutfield.meshes.mesh import Mesh
 from strutfield.solver import linear
 from strutfield.solver.stages import Stages
+from strutfield.solver.system import System
 
 KINDS = {"quads": lambda mesh: mesh, "triangles": with_triangles, "mixed": lambda mesh: with_triangles(mesh, 3)}
 ELASTIC = np.array([[1, 0.2, 0], [0.2, 1, 0], [0, 0, 0.4]]) / 0.96
@@ -75,7 +77,7 @@ def test_a_slender_quadrilateral_bends_without_locking_and_has_no_spurious_mode(
 def draped_beam():
     return beam(
         strands=[sf.Strand(area=300, diameter=12.7, stress=900, path=[[0, 250], [1500, 60], [4000, 200]])],
-        bars=[sf.Bar(count=2, diameter=16, height=200, fy=500)],
+        bars=[sf.Bar(count=2, diameter=16, height=200, fy=500, bond="bar")],
         stirrups=[
             sf.Stirrup(area=100, spacing=150, fy=500, to=1950, smeared=False),
             sf.Stirrup(area=100, spacing=150, fy=500, from_=1950),
@@ -88,13 +90,12 @@ def draped_beam():
 def structure(request):
     model = draped_beam()
     mesh = KINDS[request.param](distorted(girder_mesh(model, model.girder), 12)).with_narrow_band()
-    return girder_structure(model, model.girder, mesh)
+    return member_structure(model, girder_body(model, model.girder, mesh))
 
 
 def test_links_follow_a_uniform_strain_on_any_mesh(structure):
     u = (structure.mesh.nodes @ np.array([[2, 5], [3, -6]])).ravel()
-    links = structure.links
-    strain = np.sum(links["row"] * u[structure.dofs[structure.points.cell[links["host"]]]], axis=1)
+    links, strain = structure.links, structure.link_strains(u)
     assert strain == approx(-2 + 4 * links["cos"] + 4 * links["sin"], abs=1e-6)
     volumes = [300 * (np.hypot(1500, 190) + np.hypot(2500, 140)), 4000 * np.pi * 128, 13 * 100 * 400]
     assert [family.links["volume"].sum() for family in structure.families[:3]] == approx(volumes)
@@ -102,7 +103,7 @@ def test_links_follow_a_uniform_strain_on_any_mesh(structure):
 
 
 def test_a_draped_strand_at_constant_stress_loads_only_its_ends_and_its_bend(structure):
-    forces = structure.link_forces(1.0 * (structure.links["family"] == 0)).reshape(-1, 2)
+    forces = structure.link_forces(1.0 * (structure.links["family"] == 0))[: structure.mesh.nodes.size].reshape(-1, 2)
     distance = np.abs(structure.mesh.nodes[:, :1] - [0, 1500, 4000])
     assert np.abs(forces[distance.min(axis=1) > 130]).max() < 1e-6
     lift = 300 * (190 / np.hypot(1500, 190) + 140 / np.hypot(2500, 140))
@@ -111,8 +112,8 @@ def test_a_draped_strand_at_constant_stress_loads_only_its_ends_and_its_bend(str
 
 def test_the_assembled_tangent_matches_finite_differences(structure):
     stages = Stages(structure, sf.Analysis())
-    step = next(step for step in stages if step.displacement > 12)
-    system, u = stages.system, 1.01 * step.u
+    next(step for step in stages if step.displacement > 12)
+    system, u = stages.system, 1.01 * stages.stepper.u
     assert system.state.past["crack1"].any() and system.state.held["beta"].any()
     direction = 1e-8 * np.random.default_rng(1).normal(size=u.size)
     change = (system.forces(u + direction) - system.forces(u - direction)) / 2
@@ -121,22 +122,18 @@ def test_the_assembled_tangent_matches_finite_differences(structure):
 
 
 @pytest.mark.parametrize("floor", [0.0, 0.01])
-def test_banded_and_sparse_solves_agree_with_a_dense_one(floor):
-    system = Stages(discretise(draped_beam()), sf.Analysis()).system
+@pytest.mark.parametrize("widest", [0, 400], ids=["sparse", "banded"])
+def test_solves_agree_with_a_dense_one(floor, widest, monkeypatch):
+    monkeypatch.setattr(linear, "WIDEST_BAND", widest)
+    system = System(discretise(beam(analysis=sf.Analysis(mesh_size=100))))
+    assert isinstance(system.assembler.general, linear.GeneralBand if widest else linear.Sparse)
     unknowns, dofs = system.structure.unknowns, system.structure.dofs
     system.forces(1e-3 * np.random.default_rng(2).normal(size=unknowns))
     dense = np.zeros(unknowns**2)
     kernels.stiffness(system.layout, system.state, floor, dofs[:, :, None] * unknowns + dofs[:, None, :], dense)
     dense = dense.reshape(unknowns, -1) + system.rigidity * system.restraints.T @ system.restraints
-    expected = np.linalg.solve(dense, system.structure.loading.pattern)
-    assert isinstance(system.symmetric, linear.SymmetricBand)
-    assert system.tangent(floor)(system.structure.loading.pattern) == approx(expected, rel=1e-5, abs=1e-11)
-    system.symmetric = system.general = linear.Sparse(dofs, unknowns)
-    assert system.tangent(floor)(system.structure.loading.pattern) == approx(expected, rel=1e-5, abs=1e-11)
-
-
-def test_a_wide_band_is_solved_as_a_sparse_matrix():
-    assert isinstance(linear.storages(np.array([[0, 1, 2, 3, 996, 997, 998, 999]]), 1000)[0], linear.Sparse)
+    loads = system.structure.loading.measure
+    assert system.tangent(floor)(loads) == approx(np.linalg.solve(dense, loads), rel=1e-5, abs=1e-11)
 
 
 def test_averaging_damps_a_wave_by_the_closed_form():

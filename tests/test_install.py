@@ -19,7 +19,9 @@ def call(*command, **options):
 @pytest.mark.parametrize("route", ["wheel", "git"])
 def test_an_installed_copy_runs_the_girder(route, tmp_path):
     source, site, work = (tmp_path / name for name in ("source", "site", "work"))
-    shutil.copytree(ROOT, source, ignore=shutil.ignore_patterns(".*", "build", "*.egg-info", "*-results", "__pycache__"))
+    shutil.copytree(
+        ROOT, source, ignore=shutil.ignore_patterns(".*", "build", "*.egg-info", "*-results", "__pycache__")
+    )
     if route == "wheel":
         call(sys.executable, "-m", "build", "--no-isolation", source)
         (package,) = (source / "dist").glob("*.whl")

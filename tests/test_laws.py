@@ -6,7 +6,9 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 from pytest import approx
 
-from strutfield.materials import concrete, smm, steel
+from strutfield.materials import concrete, holding, steel
+from strutfield.materials import point as point_law
+from strutfield.materials.laws import LAWS
 from strutfield.materials.membrane import RESPONSE, fill_tangent
 
 FC, EPS0, FT = 40.0, 0.002, 1.96
@@ -15,27 +17,27 @@ FC, EPS0, FT = 40.0, 0.002, 1.96
 class Point:
     """One point of concrete, told about its surroundings by the test."""
 
-    def __init__(self, **around):
-        self.concrete = smm.concrete_record(FC, EPS0, FT, prestressed=True, sequential=False)[()]
-        kinds = (smm.HISTORY, smm.HELD, RESPONSE, smm.SURROUNDINGS)
+    def __init__(self, law="smm-pc", **around):
+        self.concrete = LAWS[law].concrete(FC, EPS0, FT, prestressed=True, sequential=False)[()]
+        kinds = (point_law.HISTORY, point_law.HELD, RESPONSE, holding.SURROUNDINGS)
         self.past, self.held, self.out, self.around = (np.zeros(1, kind)[0] for kind in kinds)
-        for name, value in ({"ratio": 0.01, "band": 50} | around).items():
+        for name, value in ({"ratio": 0.01, "band": 50, "balance": 0.5, "reserve": 1.0} | around).items():
             self.around[name] = value
         self.hold()
 
     def hold(self):
-        self.around["beta"] = smm.deviation_angle(self.out, self.around)
+        self.around["beta"] = holding.deviation_angle(self.out, self.around)
         self.around["mean_beta"] = min(abs(self.around["beta"]), 20)
-        smm.hold(self.out, self.concrete, self.past, self.around, self.held)
+        holding.hold(self.out, self.concrete, self.past, self.around, self.held)
 
     def stress(self, strain):
-        smm.respond(*map(float, strain), self.concrete, self.past, self.held, self.out)
+        point_law.respond(*map(float, strain), self.concrete, self.past, self.held, self.out)
         return np.array([self.out["sx"], self.out["sy"], self.out["txy"]])
 
     def go(self, *strains):
         for strain in strains:
             stress = self.stress(strain)
-            smm.commit(self.out, self.concrete, self.held, self.past)
+            point_law.commit(self.out, self.concrete, self.held, self.past, False)
             self.hold()
         return stress
 
@@ -49,12 +51,15 @@ def uniaxial(strain):
     return (strain, -0.2 * strain, 0)
 
 
-def steel_record(kind, fy, fu, stiffening=0.0):
-    return np.array([(kind, 200000, fy, fu, stiffening, 0.05)], dtype=steel.STEEL)[0]
+def steel_record(kind, fy, fu, stiffening=0.0, bare=False):
+    return np.array([(kind, bare, 200000, fy, fu, stiffening, 0.05)], dtype=steel.STEEL)[0]
 
 
 STRAND = steel_record(steel.STRAND, 1676, 1862)
 BAR = steel_record(steel.BAR, 415, 519, 0.04)
+BARE_STRAND = steel_record(steel.STRAND, 1676, 1862, bare=True)
+BARE_BAR = steel_record(steel.BAR, 415, 519, bare=True)
+laws = st.sampled_from(sorted(LAWS))
 
 
 @pytest.mark.parametrize(("beta", "product"), [(0, 1.15), (7, 0.51), (-7, 0.51), (17, 0.77), (24, 0)])
@@ -63,7 +68,8 @@ def test_deviation_and_prestress_factors(beta, product):
 
 
 @pytest.mark.parametrize(
-    ("fc", "opening", "printed"), [(38.69, 0.0146, 0.9 * 0.464), (34.76, 0.0293, 0.9 * 0.347), (48.46, 0.0211, 0.83 * 0.399)]
+    ("fc", "opening", "printed"),
+    [(38.69, 0.0146, 0.9 * 0.464), (34.76, 0.0293, 0.9 * 0.347), (48.46, 0.0211, 0.83 * 0.399)],
 )
 def test_sequential_softening_gives_table_4_8_2(fc, opening, printed):
     assert concrete.sequential_softening(fc, opening, False) == approx(printed, rel=0.005)
@@ -149,17 +155,19 @@ def random_strain(seed):
 
 
 seeds = st.integers(0, 2**32)
-histories = st.lists(seeds.map(random_strain), max_size=3)
+histories = st.lists(seeds, max_size=3, unique=True).map(lambda each: [random_strain(2**33 + seed) for seed in each])
 
 
-@given(histories, seeds.map(random_strain), st.sampled_from([0, 0.001, 0.01]))
-def test_concrete_tangent_matches_finite_differences(history, strain, ratio):
-    point = Point(ratio=ratio, steel_cos=-1.0, steel_strain=0.001, opening=0.002, shortening=0.003)
+@given(histories, seeds.map(random_strain), st.sampled_from([0, 0.001, 0.01]), laws)
+def test_concrete_tangent_matches_finite_differences(history, strain, ratio, law):
+    point = Point(law, ratio=ratio, steel_cos=-1.0, steel_strain=0.001, opening=0.002, shortening=0.003)
     if history:
         point.go(*history)
     steps = 1e-6 * np.abs(strain).max() * np.eye(3)
     ahead, behind = (
-        np.array([(point.stress(strain + sign * step) - point.stress(strain)) / (sign * step.sum()) for step in steps]).T
+        np.array(
+            [(point.stress(strain + sign * step) - point.stress(strain)) / (sign * step.sum()) for step in steps]
+        ).T
         for sign in (1, -1)
     )
     assume(np.allclose(ahead, behind, atol=1))  # not on a corner of the law
@@ -169,10 +177,10 @@ def test_concrete_tangent_matches_finite_differences(history, strain, ratio):
     assert stable == approx(stable.T, abs=1e-6) and np.linalg.eigvalsh(stable).min() > 0
 
 
-@given(histories, seeds.map(random_strain), st.floats(-3.2, 3.2))
-def test_concrete_is_invariant_under_rotation(history, strain, angle):
-    first = Point(steel_cos=-1.0, steel_strain=0.001)
-    second = Point(steel_cos=-np.cos(2 * angle), steel_sin=-np.sin(2 * angle), steel_strain=0.001)
+@given(histories, seeds.map(random_strain), st.floats(-3.2, 3.2), laws)
+def test_concrete_is_invariant_under_rotation(history, strain, angle, law):
+    first = Point(law, steel_cos=-1.0, steel_strain=0.001)
+    second = Point(law, steel_cos=-np.cos(2 * angle), steel_sin=-np.sin(2 * angle), steel_strain=0.001)
     turned = second.go(*(rotated(each, angle, 0.5) for each in [*history, strain]))
     assert turned == approx(rotated(first.go(*history, strain), angle), abs=1e-6)
 
@@ -185,6 +193,32 @@ def test_embedded_strand():
     assert steel.steel_stress(steel.strain_at_stress(1600.0, STRAND), 0.0, STRAND)[0] == approx(1600)
 
 
+def test_bare_steel():
+    assert steel.steel_stress(0.02, 0.0, BARE_STRAND)[0] == approx(4220 / (1 + (4220 / 1862) ** 6) ** (1 / 6))
+    assert steel.steel_stress(0.0069, 0.0, BARE_STRAND)[0] == approx(1380)
+    assert steel.steel_stress(0.02, 0.0, BARE_BAR)[0] == 415
+
+
+@pytest.mark.parametrize(
+    ("law", "strength", "tension"),
+    [
+        ("smm", 0.9 / 2, (8e-5 / 0.0075) ** 0.4),
+        ("ra-stm", 5.8 / FC**0.5 / 2, (8e-5 / 0.0075) ** 0.4),
+        ("fa-stm", 5.8 / FC**0.5 / 7**0.5, (8e-5 / 0.0075) ** 0.4),
+        ("mcft", 1 / 2.075, 1 / (1 + 1.5**0.5)),
+        ("stress-field", 0.75 ** (1 / 3) / 2.075, 0),
+    ],
+)
+def test_each_law_gives_its_published_strength_and_tension(law, strength, tension):
+    point = Point(law, opening=0.0075)
+    assert point.go(*[(0.0075, 0, 0)] * 3)[0] == approx(FT * tension, abs=0.01)
+    assert point.stress((0.0075, -EPS0, 0))[1] == approx(-strength * FC)
+
+
+def test_mcft_tension_is_limited_by_what_the_steel_can_add_at_a_crack():
+    assert Point("mcft", reserve=0.3).go(*[(0.0075, 0, 0)] * 3)[0] == approx(0.3, rel=1e-3)
+
+
 def test_embedded_bar():
     assert steel.stiffening_parameter(2.0, 415, np.array([0.01, 0.001])) == approx([0.033456, 0.133824], rel=1e-4)
     yielded = 415 * (0.83 + 0.03 * 0.01 / 0.002075)
@@ -194,7 +228,7 @@ def test_embedded_bar():
     assert steel.steel_stress(0.04, 0.0, BAR)[0] == 519
 
 
-@pytest.mark.parametrize("record", [STRAND, BAR], ids=["strand", "bar"])
+@pytest.mark.parametrize("record", [STRAND, BAR, BARE_STRAND, BARE_BAR])
 @pytest.mark.parametrize("plastic", [0.0, 0.004])
 def test_steel_is_continuous_and_its_tangent_matches_finite_differences(record, plastic):
     strains = np.linspace(-0.0123, 0.0411, 500)

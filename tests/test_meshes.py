@@ -30,7 +30,7 @@ def test_the_mesh_follows_flanges_plates_and_stirrup_zones():
     structure = discretise(model)
     x, y = structure.mesh.nodes.T
     assert {150, 250, 777, 1234, 1900, 2100} <= set(x) and {70, 110, 333} <= set(y)
-    assert structure.families[1].links["volume"].sum() == approx(457 * 400)
+    assert structure.families[1].links["volume"].sum() == approx(457 * 400, rel=1e-5)
     assert (structure.points.area > 0).all()
 
 

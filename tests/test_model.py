@@ -69,7 +69,13 @@ def test_an_unmarked_code_page_is_not_guessed(tmp_path):
 
 
 values = st.recursive(
-    st.one_of(st.floats(), st.integers(), st.booleans(), st.text(max_size=8), st.from_regex(r"\d [a-z/*^2]{1,6}", fullmatch=True)),
+    st.one_of(
+        st.floats(),
+        st.integers(),
+        st.booleans(),
+        st.text(max_size=8),
+        st.from_regex(r"\d [a-z/*^2]{1,6}", fullmatch=True),
+    ),
     lambda inner: st.lists(inner, max_size=3),
     max_leaves=6,
 )

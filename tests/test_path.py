@@ -1,22 +1,25 @@
 import numpy as np
 import pytest
-from helpers import beam, plain_strip
+from helpers import beam, rectangle
 from pytest import approx
 
 import strutfield as sf
 from strutfield.solver import iteration
-from strutfield.solver.path import Path
-from strutfield.solver.system import System
 
 
 def pull(control, size=50):
     """A 3 m bar with one slightly thinner element, as (stretch, stress in that element, control) by step."""
-    structure = plain_strip(3000, size, size, lambda x: np.where((x > 1500) & (x < 1500 + size), 98.0, 100.0))
-    zero = np.zeros(structure.unknowns)
-    path, steps = Path(System(structure), zero, zero, structure.loading.pattern, control, 1), []
-    while path.factor >= 0.05 * path.peak and len(steps) < 300 and path.advance():
-        steps.append((path.displacement, path.factor / (98 * size), path.last.control))
-    return [np.array(column) for column in zip(*steps, strict=True)]
+    edges = {"left": [[0, 0], [0, size]], "right": [[3000, 0], [3000, size]]}
+    model = sf.Model(
+        region=sf.Region(outline=rectangle(3000, size), thickness=100, edges=edges),
+        zones=[sf.Zone(outline=np.add(rectangle(size, size), [1500, 0]).tolist(), thickness=98)],
+        concrete=sf.Concrete(fc=40, ft=3, eps0=0.002, unit_weight=0),
+        supports=[sf.Support(edge="left", fix="xy"), sf.Support(edge="right")],
+        loads=[sf.Load(edge="right", angle=0)],
+        analysis=sf.Analysis(mesh_size=size, control=control, stop_ratio=0.05),
+    )
+    curve = sf.run(model).curve
+    return curve["deflection_mm"], curve["load_kN"] * 1000 / (98 * size), curve["control"]
 
 
 @pytest.mark.parametrize("size", [25, 100])

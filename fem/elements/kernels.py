@@ -1,18 +1,19 @@
 """The compiled loops over cells, points and links."""
 
-import math
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from strutfield.elements.shapes import Array
-from strutfield.materials import smm
+from strutfield.materials import bond, point
 from strutfield.materials.compiled import compiled
 from strutfield.materials.membrane import fill_tangent
-from strutfield.materials.steel import intact_share, steel_stress, strain_at_stress
+from strutfield.materials.steel import steel_stress
 
 Indices = NDArray[np.int64]
+
+YIELD_PACE = 0.1  # of its strength: what bond loses in one step once its steel has yielded
 
 LINK_PAST = np.dtype([("initial", "f8"), ("plastic", "f8")])
 LINK_HELD = np.dtype([("relief", "f8"), ("intact", "f8")])
@@ -22,6 +23,7 @@ LINK_RESPONSE = np.dtype([("strain", "f8"), ("stress", "f8"), ("slope", "f8")])
 class Layout(NamedTuple):
     """The arrays of a Structure that the kernels read."""
 
+    cells: Indices  # those to compute: half of them, in a symmetric member
     dofs: Indices
     corners: Array
     first_point: Indices
@@ -45,6 +47,7 @@ class State(NamedTuple):
     link_past: np.ndarray
     link_held: np.ndarray
     link_out: np.ndarray
+    bonds: np.ndarray
 
 
 @compiled
@@ -58,7 +61,7 @@ def internal_forces(u: Array, layout: Layout, state: State, forces: Array) -> No
     """Add the nodal forces of concrete and steel at displacements `u`, and keep their responses."""
     dofs, operator, links = layout.dofs, layout.operator, layout.links
     local, total = np.empty(8), np.empty(8)
-    for cell in range(len(dofs)):
+    for cell in layout.cells:
         for a in range(8):
             local[a], total[a] = u[dofs[cell, a]], 0.0
         for p in range(layout.first_point[cell], layout.first_point[cell + 1]):
@@ -68,7 +71,7 @@ def internal_forces(u: Array, layout: Layout, state: State, forces: Array) -> No
                 ey += operator[p, 1, a] * local[a]
                 gxy += operator[p, 2, a] * local[a]
             out = state.out[p]
-            smm.respond(ex, ey, gxy, layout.concrete[p], state.past[p], state.held[p], out)
+            point.respond(ex, ey, gxy, layout.concrete[p], state.past[p], state.held[p], out)
             sx, sy, txy = layout.volume[p] * out.sx, layout.volume[p] * out.sy, layout.volume[p] * out.txy
             for a in range(8):
                 total[a] += operator[p, 0, a] * sx + operator[p, 1, a] * sy + operator[p, 2, a] * txy
@@ -77,6 +80,8 @@ def internal_forces(u: Array, layout: Layout, state: State, forces: Array) -> No
             strain = past.initial - held.relief
             for a in range(8):
                 strain += link.row[a] * local[a]
+            if link.slip >= 0:
+                strain += (u[link.slip + 1] - u[link.slip]) / link.length
             stress, slope = steel_stress(strain, past.plastic, layout.steel[k])
             response.strain, response.stress, response.slope = (
                 strain,
@@ -86,8 +91,15 @@ def internal_forces(u: Array, layout: Layout, state: State, forces: Array) -> No
             force = link.volume * response.stress
             for a in range(8):
                 total[a] += link.row[a] * force
+            if link.slip >= 0:
+                forces[link.slip] -= force / link.length
+                forces[link.slip + 1] += force / link.length
         for a in range(8):
             forces[dofs[cell, a]] += total[a]
+    for node in state.bonds:
+        node.slip, strength = u[node.dof], node.share * node.strength
+        node.force, node.slope = bond.bond_force(node.slip - node.plastic, node.preload, node.stiffness, strength)
+        forces[node.dof] += node.force
 
 
 @compiled
@@ -99,7 +111,7 @@ def stiffness(layout: Layout, state: State, floor: float, slots: Indices, values
     """
     operator = layout.operator
     tangent, matrix = np.empty((3, 3)), np.empty((8, 8))
-    for cell in range(len(layout.dofs)):
+    for cell in layout.cells:
         matrix[:] = 0.0
         for p in range(layout.first_point[cell], layout.first_point[cell + 1]):
             fill_tangent(state.out[p], floor * layout.concrete[p].modulus, tangent)
@@ -123,69 +135,32 @@ def stiffness(layout: Layout, state: State, floor: float, slots: Indices, values
 
 
 @compiled
-def commit(layout: Layout, state: State) -> None:
+def slip_stiffness(layout: Layout, state: State, slipping: Indices, slots: Indices, values: Array) -> None:
+    """Add what the two slips of each `slipping` link bring; they follow its cell's eight unknowns."""
+    row = np.empty(10)
+    for n, k in enumerate(slipping):
+        link = layout.links[k]
+        for a in range(8):
+            row[a] = link.row[a]
+        row[8], row[9] = -1 / link.length, 1 / link.length
+        for a in range(10):
+            for b in range(10):
+                if max(a, b) >= 8 and slots[n, a, b] >= 0:
+                    values[slots[n, a, b]] += link.volume * state.link_out[k].slope * row[a] * row[b]
+
+
+@compiled
+def commit(layout: Layout, state: State, ageing: bool) -> None:
     """Add the last response to the history."""
     for p in range(len(state.out)):
-        smm.commit(state.out[p], layout.concrete[p], state.held[p], state.past[p])
+        point.commit(state.out[p], layout.concrete[p], state.held[p], state.past[p], ageing)
+    for node in state.bonds:
+        if node.stiffness > 0:
+            node.plastic = node.slip - (node.force - node.preload) / node.stiffness
+        steel = layout.steel[node.link]
+        if state.link_out[node.link].strain > steel.fy / steel.modulus:
+            node.share = max(node.share - YIELD_PACE, bond.AFTER_YIELD)
     for k in range(len(state.link_out)):
         response, intact = state.link_out[k], state.link_held[k].intact
         if intact > 0:
-            state.link_past[k].plastic = response.strain - response.stress / (
-                intact * layout.steel[k].modulus
-            )
-
-
-@compiled
-def survey(layout: Layout, state: State, around: np.ndarray) -> None:
-    """Tell each point about the steel near it and the width of its cell, from the last response."""
-    for cell in range(len(layout.dofs)):
-        for p in range(layout.first_point[cell], layout.first_point[cell + 1]):
-            out, here = state.out[p], around[p]
-            here.steel_cos = here.steel_sin = here.ratio = here.steel_strain = nearest_yield = 0.0
-            for n in range(layout.first_neighbour[p], layout.first_neighbour[p + 1]):
-                k, ratio = layout.neighbour[n], layout.ratio[n]
-                link, steel, response = layout.links[k], layout.steel[k], state.link_out[k]
-                here.steel_cos += 0.5 * ratio * link.distributed * response.stress * link.cos
-                here.steel_sin += 0.5 * ratio * link.distributed * response.stress * link.sin
-                here.ratio += 0.5 * ratio * (1 + link.cos * out.cos + link.sin * out.sin)
-                # A strand counts from the state in which the concrete around it is unstrained.
-                initial = state.link_past[k].initial
-                used = (response.strain - initial) / max(steel.fy / steel.modulus - initial, 1e-4)
-                if used > nearest_yield:
-                    nearest_yield, here.steel_strain = used, response.strain - initial
-            here.yielded = 1.0 if nearest_yield > 1 else 0.0
-            here.beta = smm.deviation_angle(out, here) if state.past[p].crack1 > 0 else 0.0
-
-            nx, ny = (
-                math.sqrt(abs(0.5 + 0.5 * out.cos)),
-                math.copysign(math.sqrt(abs(0.5 - 0.5 * out.cos)), out.sin),
-            )
-            low, high = math.inf, -math.inf
-            for a in range(4):
-                across = layout.corners[cell, a, 0] * nx + layout.corners[cell, a, 1] * ny
-                low, high = min(low, across), max(high, across)
-            here.band = high - low
-
-
-@compiled
-def hold(layout: Layout, converged: State, around: np.ndarray, state: State) -> None:
-    """Set the held variables of `state` from the `converged` one."""
-    for p in range(len(around)):
-        state.held[p] = converged.held[p]
-        smm.hold(converged.out[p], layout.concrete[p], state.past[p], around[p], state.held[p])
-    for k in range(len(layout.links)):
-        link, held = layout.links[k], state.link_held[k]
-        held.relief = smm.steel_relief(state.held[link.host], link.cos, link.sin)
-        # The averaged opening keeps rupture from depending on the size of one cell.
-        strain = min(converged.link_out[k].strain, state.link_past[k].initial + around[link.host].opening)
-        held.intact = min(converged.link_held[k].intact, intact_share(strain, layout.steel[k]))
-
-
-@compiled
-def bond_prestressed(layout: Layout, state: State) -> None:
-    """Give each prestressed link the initial strain at which it has its prestress now."""
-    for k in range(len(layout.links)):
-        if layout.links[k].prestress > 0:
-            strain = strain_at_stress(layout.links[k].prestress, layout.steel[k])
-            state.link_past[k].initial += strain - state.link_out[k].strain
-            state.link_held[k].intact = 1.0
+            state.link_past[k].plastic = response.strain - response.stress / (intact * layout.steel[k].modulus)

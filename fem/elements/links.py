@@ -9,51 +9,68 @@ from scipy.spatial import KDTree
 
 from strutfield.elements.shapes import Array, Points, shape_at
 from strutfield.materials import steel as law
+from strutfield.materials.bond import ELASTIC_SLIP
+from strutfield.materials.laws import STRESS_FIELD, Law
 from strutfield.meshes.cutting import Segments
 from strutfield.meshes.mesh import Mesh
 from strutfield.model import defaults
-from strutfield.model.tables import MildSteel, Steel, Stirrup, Strand
+from strutfield.model.steel import MildSteel, Prestressing, Steel, Stirrup
 
 LINK = np.dtype(
     [
         ("row", "f8", 8),  # strain along the link from its cell's displacements
-        ("volume", "f8"),
-        ("cos", "f8"),  # of twice its angle to x
-        ("sin", "f8"),
-        ("prestress", "f8"),
-        ("distributed", "f8"),  # 1 for steel that is part of the membrane, 0 for a tie that loads it
-        ("host", "i8"),  # the nearest integration point of its cell
-        ("family", "i8"),  # its row in the table of steels
+        *((name, "f8") for name in ("volume", "length", "diameter")),
+        *((name, "f8") for name in ("cos", "sin")),  # of twice its angle to x
+        ("host", "i4"),  # the nearest integration point of its cell
+        ("slip", "i4"),  # the unknown that is the slip of its start, with that of its end next; or -1
+        ("family", "i4"),
+        ("distributed", "i4"),  # 1 for steel that is part of the membrane, 0 for a tie that loads it
     ]
 )
 
-BOND_DIAMETERS = 7.5  # steel controls cracks this far from it (CEB-FIP Model Code 1978)
+# A link's stress when it is first stressed, and on the day of the test or else what it loses until then.
+PRESTRESS = np.dtype([("first", "f8"), ("effective", "f8"), ("losses", "f8")])
+
+# A node between two slipping links. Its share of the strength falls when the steel yields.
+BOND = np.dtype(
+    [
+        *((name, "i8") for name in ("dof", "link")),
+        *((name, "f8") for name in ("stiffness", "strength", "share", "preload", "plastic")),
+        *((name, "f8") for name in ("slip", "force", "slope")),
+    ]
+)
+
 STRAND_YIELD = 0.9  # of fpu
+ANCHOR_STIFFNESS = 1e10  # N/mm
 
 
-@dataclass(frozen=True)
+@dataclass
 class Family:
-    """The links made from one table of the model."""
+    """The links made from one table of the model, in order along their line."""
 
     name: str
-    steel: np.ndarray  # one STEEL record
+    table: Steel | Stirrup
     links: np.ndarray  # LINK records
     ratios: sparse.csr_matrix  # (points, links): the steel ratio that each link gives each point
-    section: Array  # each link's area; if smeared, its area per unit width
     ends: Array | None = None  # (links, 2, 2), unless smeared
+    prestress: np.ndarray | None = None  # PRESTRESS records
+    anchors: Array | None = None  # (2, nodal unknowns): what the plates add, per unit stress at each end
+    bonds: np.ndarray | None = None  # BOND records, if it can slip
 
 
-def steel_record(table: Steel | MildSteel) -> np.ndarray:
-    if isinstance(table, Strand):
-        values = (law.STRAND, table.Ep, STRAND_YIELD * table.fpu, table.fpu)
+def steel_record(table: Steel | Stirrup, concrete_law: Law) -> np.ndarray:
+    if isinstance(table, Prestressing):
+        kind, values = law.STRAND, (table.Ep, STRAND_YIELD * table.fpu, table.fpu)
     else:
         assert isinstance(table, MildSteel)
-        values = (law.BAR, table.Es, table.fy, defaults.ultimate_stress(table))
-    return np.array((*values, 0, law.RUPTURE_STRAIN[values[0]]), dtype=law.STEEL)
+        kind, values = law.BAR, (table.Es, table.fy, defaults.ultimate_stress(table))
+    bare = not concrete_law.houston or defaults.is_unbonded(table)
+    rupture = np.inf if concrete_law.family == STRESS_FIELD else law.RUPTURE_STRAIN[kind]
+    return np.array((kind, bare, *values, 0, rupture), dtype=law.STEEL)
 
 
 def smeared_family(
-    name: str, table: Steel | MildSteel, points: Points, thickness: Array, ratio: Array, angle: float
+    name: str, table: Steel | Stirrup, points: Points, thickness: Array, ratio: Array, angle: float
 ) -> Family:
     """A link at `angle` degrees through each point whose `ratio` is not zero."""
     host = np.flatnonzero(ratio > 0)
@@ -61,41 +78,44 @@ def smeared_family(
     links = np.zeros(len(host), dtype=LINK)
     links["row"] = np.array([1 + cos, 1 - cos, sin]) / 2 @ points.operator[host]
     links["volume"] = (ratio * thickness * points.area)[host]
-    links["cos"], links["sin"], links["host"] = cos, sin, host
-    links["distributed"] = 1
-    links["prestress"] = table.stress if isinstance(table, Strand) else 0
+    links["cos"], links["sin"], links["host"], links["slip"], links["distributed"] = cos, sin, host, -1, 1
     ratios = sparse.csr_matrix((ratio[host], (host, np.arange(len(host)))), shape=(len(ratio), len(host)))
-    return Family(name, steel_record(table), links, ratios, (ratio * thickness)[host])
+    return Family(name, table, links, ratios)
 
 
 def embedded_family(
-    name: str,
-    table: Steel | MildSteel,
-    mesh: Mesh,
-    points: Points,
-    thickness: Array,
-    segments: Segments,
-    area: float,
-    reach: float,
+    name: str, table: Steel | Stirrup, mesh: Mesh, points: Points, thickness: Array, segments: Segments, reach: float
 ) -> Family:
-    """A link for each segment, bonded to the concrete within `reach` of it."""
-    cells, starts, ends = segments
-    length = np.linalg.norm(ends - starts, axis=1)
+    """A link for each segment, which controls the cracks within `reach` of it."""
+    (cells, starts, ends), length = segments, segments.lengths
     direction, middles = (ends - starts) / length[:, None], (starts + ends) / 2
     # Strain from the movement of the two ends: a constant force then loads only anchors and bends.
     corners = mesh.corners[cells]
     stretch = (shape_at(corners, ends) - shape_at(corners, starts)) / length[:, None]
     links = np.zeros(len(cells), dtype=LINK)
     links["row"] = (stretch[:, :, None] * direction[:, None, :]).reshape(-1, 8)
-    links["volume"] = area * length
+    links["length"] = length
+    links["volume"] = length * (table.area if isinstance(table, Stirrup) else defaults.total_area(table))
     links["cos"] = direction[:, 0] ** 2 - direction[:, 1] ** 2
     links["sin"] = 2 * direction[:, 0] * direction[:, 1]
-    links["host"] = nearest_point(points, cells, middles)
+    links["host"], links["slip"] = nearest_point(points, cells, middles), -1
     links["distributed"] = isinstance(table, Stirrup)
-    radius = np.maximum(reach, np.linalg.norm(np.ptp(corners, axis=1), axis=1))
-    ratios = spread(links["volume"], middles, radius, points.position, points.area * thickness)
-    section = np.full(len(cells), area)
-    return Family(name, steel_record(table), links, ratios, section, np.stack([starts, ends], axis=1))
+    ratios = sparse.csr_matrix((len(thickness), len(links)))
+    if not defaults.is_unbonded(table):
+        radius = np.maximum(reach, np.linalg.norm(np.ptp(corners, axis=1), axis=1))
+        ratios = spread(links["volume"], middles, radius, points.position, points.area * thickness)
+    return Family(name, table, links, ratios, np.stack([starts, ends], axis=1))
+
+
+def bond_nodes(lengths: Array, per_length: float, anchored: bool) -> np.ndarray:
+    """The BOND records of a line of links with a bond strength of `per_length`."""
+    bonds = np.zeros(len(lengths) + 1, BOND)
+    bonds["link"], bonds["share"] = np.minimum(np.arange(len(bonds)), len(lengths) - 1), 1
+    bonds["strength"] = per_length * np.convolve(lengths, [0.5, 0.5])
+    bonds["stiffness"] = bonds["strength"] / ELASTIC_SLIP
+    if anchored:
+        bonds["strength"][[0, -1]], bonds["stiffness"][[0, -1]] = np.inf, ANCHOR_STIFFNESS
+    return bonds
 
 
 def nearest_point(points: Points, cells: NDArray[np.int64], positions: Array) -> NDArray[np.int64]:
@@ -105,9 +125,7 @@ def nearest_point(points: Points, cells: NDArray[np.int64], positions: Array) ->
     return candidates[np.arange(len(cells)), distance.round(6).argmin(axis=1)]
 
 
-def spread(
-    steel: Array, centres: Array, radius: Array, positions: Array, concrete: Array
-) -> sparse.csr_matrix:
+def spread(steel: Array, centres: Array, radius: Array, positions: Array, concrete: Array) -> sparse.csr_matrix:
     """Share each volume of `steel` among the volumes of `concrete` within its radius, as ratios."""
     near = KDTree(positions).query_ball_point(centres, radius)
     link, point = np.repeat(np.arange(len(near)), [len(each) for each in near]), np.concatenate(near)

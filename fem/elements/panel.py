@@ -3,14 +3,18 @@
 import numpy as np
 
 from strutfield.elements.averaging import averager
-from strutfield.elements.links import smeared_family
+from strutfield.elements.links import PRESTRESS, smeared_family
+from strutfield.elements.loading import Leg, Loading, unplaced
+from strutfield.elements.member import gauge_rows
 from strutfield.elements.shapes import CORNERS, Array, Points, integration_points
-from strutfield.elements.structure import Loading, Structure, concrete_of
+from strutfield.elements.structure import Structure, concrete_record
+from strutfield.materials.laws import LAWS
 from strutfield.meshes.elevation import mesh_elevation
 from strutfield.meshes.mesh import Mesh
 from strutfield.model import defaults
+from strutfield.model.members import Panel
 from strutfield.model.model import Model
-from strutfield.model.tables import Panel
+from strutfield.model.steel import Strand
 
 
 def stress_ratios(panel: Panel) -> Array:
@@ -28,23 +32,28 @@ def material_point(size: float) -> tuple[Mesh, Points]:
     """A square with one point at its centre."""
     mesh = Mesh((CORNERS + 1) * size / 2, np.arange(4)[None])
     gauss = integration_points(mesh)
-    means = [field.mean(axis=0)[None] for field in (gauss.shape, gauss.gradient, gauss.operator)]
+    shape, gradient, operator = (each.mean(axis=0)[None] for each in (gauss.shape, gauss.gradient, gauss.operator))
     centre, low = np.full((1, 2), size / 2), np.zeros((1, 2))
-    return mesh, Points(np.zeros(1, np.int64), centre, np.array([size**2]), *means, low, low + size)
+    return mesh, Points(np.zeros(1, np.int64), centre, np.array([size**2]), shape, gradient, operator, low, low + size)
 
 
 def panel_structure(model: Model, panel: Panel, mesh: Mesh | None) -> Structure:
     """With no mesh, the panel is one material point."""
     mesh, points = (mesh, integration_points(mesh)) if mesh else material_point(panel.size)
     thickness = np.full(len(points.cell), panel.thickness)
-    families = [
-        smeared_family(name, steel, points, thickness, np.full_like(thickness, steel.ratio), steel.angle or 0)
-        for name, steel in defaults.steel_tables(model)
-    ]
+    families = []
+    for name, steel in defaults.steel_tables(model):
+        ratio = np.full_like(thickness, steel.ratio)
+        families.append(smeared_family(name, steel, points, thickness, ratio, steel.angle or 0))
+        if isinstance(steel, Strand):
+            first = steel.stress if steel.jacking is None else steel.jacking
+            stresses = first, np.nan if steel.stress is None else steel.stress, steel.losses
+            families[-1].prestress = np.full(len(ratio), np.array(stresses, PRESTRESS))
 
     def edges(axis: int) -> Array:
         """Weights that give the mean slope of a field between two opposite edges."""
-        far, near = (mesh.edge_weights(axis, level, 0, panel.size) for level in (panel.size, 0))
+        across, along = panel.size * np.eye(2)[[axis, 1 - axis]]
+        far, near = (mesh.weights(mesh.edge(start, start + along)) for start in (across, 0 * across))
         return (far - near) / panel.size
 
     def tractions(sx: float, sy: float, txy: float) -> Array:
@@ -59,8 +68,13 @@ def panel_structure(model: Model, panel: Panel, mesh: Mesh | None) -> Structure:
         # The point cannot feel the square's two bending modes.
         restraints = np.vstack([restraints, np.kron(CORNERS.prod(axis=1), np.eye(2))])
 
-    pull = (tractions(1, 0, 0), panel.held_strain) if panel.held_strain else None
-    loading = Loading(restraints, np.zeros(mesh.nodes.size), tractions(*stress_ratios(panel)), pull)
-    # The laws relate strains averaged over a whole panel.
-    average = averager(mesh, points, panel.size)
-    return Structure(mesh, points, thickness, concrete_of(model), families, loading, average)
+    def leg(*stress: float) -> Leg:
+        return Leg(unplaced(tractions(*stress)), 1 / (panel.size**2 * panel.thickness))
+
+    last, none = leg(*stress_ratios(panel)), unplaced(np.zeros(mesh.nodes.size))
+    pull = (leg(1, 0, 0), panel.held_strain) if panel.held_strain else None
+    loading = Loading(none, none, none, [last], last.action.nodal, [*map(unplaced, restraints)], pull=pull)
+    concrete = np.full(len(thickness), concrete_record(model, model.concrete))
+    average = averager(mesh, points, panel.size)  # the laws relate strains averaged over a whole panel
+    law, gauges = LAWS[model.analysis.law], gauge_rows(model, mesh)
+    return Structure(mesh, points, thickness, law, concrete, families, loading, average, gauges=gauges)

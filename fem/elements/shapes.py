@@ -1,15 +1,19 @@
 """Shape functions and strain operators of the quadrilateral and the triangle."""
 
+import itertools
+from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from strutfield.meshes.mesh import Mesh
 
-Array = NDArray[np.float64]
+Array = NDArray[Any]
 
 CORNERS = np.array([[-1.0, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]])
+SAMPLES = 4  # each way, for the mean of a field around a point
 GAUSS = CORNERS / np.sqrt(3)
 TRIANGLE_CENTROID = np.array([0.0, -1 / 3])  # a triangle is a quadrilateral with its top side collapsed
 
@@ -68,6 +72,19 @@ def without_locking(operator: Array, corners: Array, area: Array) -> Array:
     weighted = (modes * area[..., None, None] * np.array([1, 1, 0.5])[:, None]).swapaxes(2, 3)
     sizes = np.linalg.solve((weighted @ modes).sum(axis=1), (weighted @ operator).sum(axis=1))
     return operator - modes @ sizes[:, None]
+
+
+def sampled_mean(mesh: Mesh, points: Points, field: Callable[[Array], Array]) -> Array:
+    """The mean of `field(positions)` over the part of its cell that each point stands for."""
+    triangle, corners = mesh.is_triangle[points.cell], mesh.corners[points.cell]
+    quadrant = CORNERS[np.arange(len(points.cell)) - np.searchsorted(points.cell, points.cell)]
+    total, weight = np.zeros(len(corners)), np.zeros(len(corners))
+    for offset in itertools.product((np.arange(SAMPLES) + 0.5) / SAMPLES, repeat=2):
+        shape, derivative = shape_functions(np.where(triangle[:, None], 2 * np.array(offset) - 1, quadrant * offset))
+        (a, b), (c, d) = np.moveaxis(derivative @ corners, 0, 2)
+        total += (a * d - b * c) * field((shape[:, None] @ corners)[:, 0])
+        weight += a * d - b * c
+    return total / weight
 
 
 def integration_points(mesh: Mesh) -> Points:

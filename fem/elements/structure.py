@@ -1,92 +1,115 @@
 """Everything the solver needs to know about a member, as arrays that do not change."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import sparse
 
-from strutfield.elements.links import LINK, Family, parallel_ratio
+from strutfield.elements.links import BOND, LINK, PRESTRESS, Family, parallel_ratio, steel_record
+from strutfield.elements.loading import Loading
 from strutfield.elements.shapes import Array, Points
-from strutfield.materials import concrete as concrete_law
-from strutfield.materials import smm, steel
+from strutfield.materials.concrete import peak_strain
+from strutfield.materials.laws import LAWS, Law
+from strutfield.materials.steel import STEEL, stiffening_parameter
 from strutfield.meshes.mesh import Mesh
 from strutfield.model import defaults
+from strutfield.model.members import Mix
 from strutfield.model.model import Model
 
 
-def concrete_of(model: Model) -> np.ndarray:
-    """The model's CONCRETE record."""
-    fc = model.concrete.fc
-    return smm.concrete_record(
-        fc,
-        model.concrete.eps0 or concrete_law.peak_strain(fc),
-        model.concrete.ft or concrete_law.cracking_stress(fc),
-        prestressed=defaults.is_prestressed(model),
-        sequential=bool(model.panel and model.panel.held_strain),
-    )
+def concrete_record(model: Model, mix: Mix) -> np.ndarray:
+    law, sequential = LAWS[model.analysis.law], bool(model.panel and model.panel.held_strain)
+    eps0, ft = mix.eps0 or peak_strain(mix.fc), mix.ft or law.cracking_stress(mix.fc)
+    return law.concrete(mix.fc, eps0, ft, defaults.is_prestressed(model), sequential)
 
 
-@dataclass(frozen=True)
-class Loading:
-    """Nodal vectors. A restraint holds one weighted mean of the displacements."""
-
-    restraints: Array  # (restraints, unknowns)
-    weight: Array
-    pattern: Array  # scaled up to failure; the displacement that does work with it is the one reported
-    pull: tuple[Array, float] | None = None  # a pattern applied first, and the displacement then held
-
-
+@dataclass
 class Structure:
-    """Concrete points and steel links, each sorted by cell."""
+    """Concrete points and steel links, each sorted by cell. The unknowns are nodal displacements, then slips."""
 
-    def __init__(
-        self,
-        mesh: Mesh,
-        points: Points,
-        thickness: Array,
-        concrete: np.ndarray,
-        families: Sequence[Family],
-        loading: Loading,
-        average: Callable[[Array], Array],
-        web: tuple[float, float] | None = None,
-    ) -> None:
-        self.mesh, self.points, self.thickness, self.families = mesh, points, thickness, families
-        self.loading, self.average = loading, average
-        self.web = web  # a girder's, from its foot to its top
-        self.unknowns = 2 * len(mesh.nodes)
-        self.dofs = (2 * mesh.cells[:, :, None] + np.arange(2)).reshape(-1, 8)
-        self.volume = points.area * thickness
-        self.concrete = np.full(len(points.cell), concrete)
+    mesh: Mesh
+    points: Points
+    thickness: Array
+    law: Law
+    concrete: np.ndarray  # CONCRETE records, on the day of the test
+    families: Sequence[Family]
+    loading: Loading
+    average: Callable[[Array], Array]
+    web: tuple[float, float] | None = None  # its foot and its top; a panel has none
+    young: np.ndarray | None = None  # the concrete at release
+    deck: NDArray[np.bool_] | None = None  # its points
+    gauges: dict[str, Array] = field(default_factory=dict)
 
+    def __post_init__(self) -> None:
+        points, families = self.points, self.families
+        self.dofs = (2 * self.mesh.cells[:, :, None] + np.arange(2)).reshape(-1, 8)
+        self.volume = points.area * self.thickness
+        shares = self.volume / np.bincount(points.cell, self.volume)[points.cell]
+        self.cell_means = sparse.csr_matrix((shares, (points.cell, np.arange(len(shares)))))
+
+        counts = [len(family.links) for family in families]
         links = np.concatenate([np.zeros(0, LINK), *(family.links for family in families)])
-        links["family"] = np.repeat(np.arange(len(families)), [len(family.links) for family in families])
-        ratios = sparse.hstack(
-            [sparse.csr_matrix((len(points.cell), 0)), *(each.ratios for each in families)]
-        )
+        links["family"] = np.repeat(np.arange(len(families)), counts)
+        links["diameter"] = np.repeat([defaults.diameter(family.table) for family in families], counts)
+        ratios = sparse.hstack([sparse.csr_matrix((len(points.cell), 0)), *(each.ratios for each in families)])
         order = np.argsort(links["host"], kind="stable")
         self.links, self.ratios = links[order], ratios.tocsc()[:, order].tocsr()
-        # For each family, where its links went.
-        self.members = np.split(np.argsort(order), np.cumsum([len(each.links) for each in families]))[:-1]
+        self.link_cell = points.cell[self.links["host"]]
+        self._members = np.split(np.argsort(order), np.cumsum(counts))[:-1]
 
-        self.steel = np.array([family.steel for family in families], dtype=steel.STEEL)[self.links["family"]]
+        self.steel = np.array([steel_record(each.table, self.law) for each in families], STEEL)[self.links["family"]]
         ratio = parallel_ratio(self.links, self.ratios, self.volume)
-        self.steel["stiffening"] = steel.stiffening_parameter(float(concrete["ft"]), self.steel["fy"], ratio)
+        self.steel["stiffening"] = stiffening_parameter(
+            self.concrete["ft"][self.links["host"]], self.steel["fy"], ratio
+        )
 
-        cells = np.arange(len(mesh.cells) + 1)
-        self.first_point = np.searchsorted(points.cell, cells)
-        self.first_link = np.searchsorted(points.cell[self.links["host"]], cells)
+        self.prestress, self.bonds = np.zeros(len(links), PRESTRESS), np.zeros(0, BOND)
+        self.unknowns = self.mesh.nodes.size
+        for family, members in self.members():
+            if family.prestress is not None:
+                self.prestress[members] = family.prestress
+            if family.bonds is not None:
+                bonds = family.bonds.copy()
+                bonds["dof"], bonds["link"] = self.unknowns + np.arange(len(bonds)), members[bonds["link"]]
+                self.links["slip"][members] = bonds["dof"][:-1]
+                self.bonds, self.unknowns = np.concatenate([self.bonds, bonds]), self.unknowns + len(bonds)
+
+        cells = np.arange(len(self.dofs) + 1)
+        self.first_point, self.first_link = np.searchsorted(points.cell, cells), np.searchsorted(self.link_cell, cells)
+
+    def members(self) -> Iterator[tuple[Family, NDArray[np.int64]]]:
+        """Each family, with the places of its links."""
+        return zip(self.families, self._members, strict=True)
+
+    def links_of(self, chosen: Callable[[Family], object]) -> NDArray[np.bool_]:
+        return np.array([bool(chosen(family)) for family in self.families], bool)[self.links["family"]]
+
+    def padded(self, nodal: Array) -> Array:
+        """A vector over the nodes as one over all the unknowns."""
+        return np.pad(nodal, (0, self.unknowns - len(nodal)))
 
     def strains(self, u: Array) -> Array:
         return np.einsum("pij,pj->pi", self.points.operator, u[self.dofs[self.points.cell]])
 
+    def link_strains(self, u: Array) -> Array:
+        """The strain of the concrete along each link."""
+        return np.sum(self.links["row"] * u[self.dofs[self.link_cell]], axis=1)
+
     def link_forces(self, stress: Array) -> Array:
         """The nodal forces that hold the links at `stress`."""
         forces = self.links["row"] * (stress * self.links["volume"])[:, None]
-        dofs = self.dofs[self.points.cell[self.links["host"]]]
-        return np.bincount(dofs.ravel(), forces.ravel(), self.unknowns).astype(float)
+        return np.bincount(self.dofs[self.link_cell].ravel(), forces.ravel(), self.unknowns).astype(float)
 
     def point_forces(self, stress: Array) -> Array:
         """The nodal forces that hold the concrete at `stress`, (points, 3)."""
         forces = np.einsum("pij,pi->pj", self.points.operator, stress * self.volume[:, None])
         return np.bincount(self.dofs[self.points.cell].ravel(), forces.ravel(), self.unknowns).astype(float)
+
+    def anchor_forces(self, stress: Array) -> Array:
+        """The balanced forces by which anchor plates spread the tendons' `stress`."""
+        forces = [
+            stress[members[[0, -1]]] @ each.anchors for each, members in self.members() if each.anchors is not None
+        ]
+        return self.padded(sum(forces, np.zeros(self.mesh.nodes.size)))

@@ -2,22 +2,52 @@
 
 import itertools
 import math
+from collections import Counter
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from strutfield.model import defaults
-from strutfield.model.tables import Girder, Load, Panel, Steel, Strand, Support
+from strutfield.model.defaults import MAX_ELEMENTS, tables
+from strutfield.model.members import Girder
+from strutfield.model.paths import centre_line
+from strutfield.model.steel import Bar, Steel, Strand
 
 if TYPE_CHECKING:
     from strutfield.model.model import Model
 
-MAX_ELEMENTS = 200_000
 ROUNDING = 1e-6  # mm, left by a change of units
+FOREIGN_TABLES = {
+    "girder": ("zones",),
+    "region": ("deck", "end_blocks", "openings"),
+    "panel": ("deck", "end_blocks", "openings", "zones", "tendons", "stirrups", "supports", "loads"),
+}
 
 
-def given(steel: Steel, keys: Iterable[str]) -> list[str]:
-    fields = type(steel).model_fields
-    return [key for key in keys if key in fields and getattr(steel, key) != fields[key].default]
+def problems(model: "Model", member: str) -> Iterable[str]:
+    foreign = model._given(*FOREIGN_TABLES[member])
+    yield from (f"{key}: a {member} has none; remove it" for key in foreign)
+    if foreign:
+        return
+    for name, steel in defaults.steel_tables(model):
+        yield from (f"{name}.{problem}" for problem in steel_problems(steel, model))
+    for name, count in Counter(gauge.name for gauge in model.gauges).items():
+        if count > 1:
+            yield f"gauges: {count} are named {name!r}; give each its own name"
+    if model.panel:
+        yield from size_problems(model.panel.size**2, model.analysis.mesh_size or model.panel.size)
+        return
+    yield from load_problems(model)
+    for name, bearing in tables(model, "supports", "loads"):
+        if (bearing.edge is None) == (member == "region"):
+            cure = (
+                "is missing; a region is held and loaded on named edges"
+                if model.region
+                else "belongs to a region; give x"
+            )
+            yield f"{name}.edge {cure}"
+            return
+    if model.girder:
+        yield from girder_problems(model, model.girder)
 
 
 def size_problems(area: float, size: float) -> Iterable[str]:
@@ -28,76 +58,88 @@ def size_problems(area: float, size: float) -> Iterable[str]:
         )
 
 
-def panel_problems(model: "Model", panel: Panel) -> Iterable[str]:
-    for key in ("stirrups", "supports", "loads"):
-        if getattr(model, key):
-            yield f"{key}: a panel has none; it takes panel.stress, and strands or bars with angle and ratio"
-    for name, steel in defaults.steel_tables(model):
+def steel_problems(steel: Steel, model: "Model") -> Iterable[str]:
+    if model.panel or (isinstance(steel, Bar) and steel._given("angle", "ratio")):
         for key in ("angle", "ratio"):
             if getattr(steel, key) is None:
-                yield f"{name}.{key} is missing; steel in a panel needs angle and ratio"
-        for key in given(steel, ("count", "area", "height", "path", "transfer_length", "debonded")):
-            yield f"{name}.{key} = {getattr(steel, key)}: has no meaning in a panel; remove it"
-    if model.analysis.mesh_size:
-        yield from size_problems(panel.size**2, model.analysis.mesh_size)
-
-
-def girder_problems(model: "Model", girder: Girder) -> Iterable[str]:
-    for name, steel in defaults.steel_tables(model):
-        yield from (f"{name}.{problem}" for problem in steel_problems(steel, girder))
-    for number, stirrup in enumerate(model.stirrups, 1):
-        yield from extent_problems(f"stirrups[{number}]", defaults.zone(stirrup, girder), girder)
-    yield from bearing_problems(model, girder)
-    yield from size_problems(girder.length * girder._shape.depth, defaults.mesh_size(model, girder))
-
-
-def steel_problems(steel: Steel, girder: Girder) -> Iterable[str]:
-    for key in given(steel, ("angle", "ratio")):
-        yield f"{key} = {getattr(steel, key):g}: belongs to a panel; in a girder give area and height"
+                yield f"{key} is missing; smeared steel needs angle and ratio"
+        unused = steel._given("count", "area", "height", "path", "shape", "bond", "transfer_length", "debonded")
+        unused += [] if model.region else steel._given("zone")
+        yield from (
+            f"{key} = {getattr(steel, key)!r}: has no meaning for smeared steel here; remove it" for key in unused
+        )
+        return
+    for key in steel._given("angle", "ratio", "zone"):
+        yield f"{key} = {getattr(steel, key)!r}: belongs to smeared steel; give area and height or path"
     if steel.area is None and steel.diameter is None:
         yield "area is missing; give it or diameter"
     if placing := list(steel._one_of("height", "path")):
         yield from placing
-        return
-    path, depth = defaults.path(steel, girder), girder._shape.depth
-    for x, height in path:
-        if not (0 < height < depth and x <= girder.length + ROUNDING):
-            place = f"path has [{x:g}, {height:g}]" if steel.path else f"height = {height:g}"
-            yield f"{place} mm: outside the concrete; keep it inside {girder.length:g} by {depth:g} mm"
-            break
-    length = sum(math.dist(*pair) for pair in itertools.pairwise(path))
+    elif model.region and steel.path is None:
+        yield f"height = {steel.height:g}: belongs to a girder; in a region give a path"
+    else:
+        yield from line_problems(steel, model)
+    if steel._given("after_deck") and not model.deck:
+        yield "after_deck = true: there is no deck; add one, or remove it"
+
+
+def line_problems(steel: Steel, model: "Model") -> Iterable[str]:
+    line = centre_line(steel, 0, model.girder.length if model.girder else 0)
+    if girder := model.girder:
+        in_deck = isinstance(steel, Bar) or steel._given("after_deck")
+        depth = defaults.depth(model, girder) if in_deck else girder._shape.depth
+        for x, height in line:
+            if not (0 < height < depth and -ROUNDING <= x <= girder.length + ROUNDING):
+                place = f"path passes [{x:g}, {height:g}]" if steel.path else f"height = {height:g}"
+                yield f"{place} mm: outside the concrete; keep it inside {girder.length:g} by {depth:g} mm"
+                break
+    length = sum(math.dist(*pair) for pair in itertools.pairwise(line))
     if isinstance(steel, Strand) and steel.debonded and 2 * steel.debonded > length - 10:
-        yield f"debonded = {steel.debonded:g} mm: leaves no bond; it is the length at each end, under {length / 2:g}"
+        yield f"debonded = {steel.debonded:g} mm: leaves no bond; at each end it must be under {length / 2:g}"
 
 
-def extent_problems(name: str, extent: tuple[float, float], girder: Girder) -> Iterable[str]:
+def load_problems(model: "Model") -> Iterable[str]:
+    scaled = [load for load in model.loads if not load.constant]
+    legs = sorted({load.leg for load in scaled})
+    if not scaled:
+        yield "loads is missing; give one or more that are not constant, to be scaled up to failure"
+    elif legs != list(range(1, len(legs) + 1)):
+        yield f"loads have the legs {legs}: number them from 1, leaving none out"
+    elif any(load.force is None for load in scaled if load.leg < legs[-1]):
+        yield "loads: each needs a force in every leg but the last, as it is applied up to that force"
+    elif len({load.force is None for load in scaled if load.leg == legs[-1]}) > 1:
+        yield "loads: only some have a force; give it for all, or for none to make them equal"
+    if len(model.supports) < 2 and not any(support.rigid for support in model.supports):
+        yield f"supports: {len(model.supports)} given, which is a mechanism; give two or more, or a rigid one"
+
+
+def extent_problems(name: str, extent: tuple[float, float], limit: float) -> Iterable[str]:
     start, end = extent
-    if start < -ROUNDING or end > girder.length + ROUNDING or end - start < 1:
+    if start < -ROUNDING or end > limit + ROUNDING or end - start < 1:
         yield (
-            f"{name} reaches from {start:g} to {end:g} mm: it must cover some length, "
-            f"left to right, between the girder's ends at 0 and {girder.length:g} mm; move it"
+            f"{name} reaches from {start:g} to {end:g} mm: it must cover some length, in rising order, "
+            f"between the girder's ends at 0 and {limit:g} mm; move it"
         )
 
 
-def bearing_problems(model: "Model", girder: Girder) -> Iterable[str]:
-    if len(model.supports) < 2:
-        yield f"supports: {len(model.supports)} given, which is a mechanism; give two or more"
-    if not model.loads:
-        yield "loads is missing; give one or more, to be scaled up to failure"
-    if len({load.force is None for load in model.loads}) > 1:
-        yield "loads: only some have a force; give it for all, or for none to make them equal"
-    groups: dict[str, tuple[Support | Load, ...]] = {"supports": model.supports, "loads": model.loads}
-    for key, group in groups.items():
-        for number, bearing in enumerate(group, 1):
-            name = (
-                f"{key}[{number}]"
-                if bearing.x is None
-                else f"{key}[{number}].x = {bearing.x:g} mm: its plate"
-            )
-            yield from extent_problems(name, defaults.footprint(bearing, girder), girder)
-    plates = sorted(
-        (defaults.footprint(each, girder), number) for number, each in enumerate(model.supports, 1)
-    )
+def girder_problems(model: "Model", girder: Girder) -> Iterable[str]:
+    depth = defaults.depth(model, girder)
+    size = defaults.mesh_size(model, girder.length, depth)
+    yield from size_problems(girder.length * depth, size)
+    for name, stirrup in tables(model, "stirrups"):
+        yield from extent_problems(name, defaults.zone(stirrup, 0, girder.length), girder.length)
+    for name, block in tables(model, "end_blocks"):
+        yield from extent_problems(name, (block.from_, block.to), girder.length)
+    for name, opening in tables(model, "openings"):
+        hole = defaults.hole(opening, size)
+        if hole.min() < 1 or (hole.max(axis=0) > [girder.length - 1, girder._shape.depth - 1]).any():
+            yield f"{name} at x = {opening.x:g}, height = {opening.height:g} mm: reaches the girder's edge; move it"
+    for name, bearing in tables(model, "supports", "loads"):
+        axial = bearing._given("height")
+        for key in axial or bearing._given("x"):
+            name = f"{name}.{key} = {getattr(bearing, key):g} mm: its plate"
+        yield from extent_problems(name, defaults.footprint(bearing, girder), depth if axial else girder.length)
+    plates = sorted((defaults.footprint(support, girder), name) for name, support in tables(model, "supports"))
     for ((_, end), first), ((start, _), second) in itertools.pairwise(plates):
         if start < end - ROUNDING:
-            yield f"supports[{second}] starts at {start:g} mm, on the plate of supports[{first}]; move them apart"
+            yield f"{second} starts at {start:g} mm, on the plate of {first}; move them apart"

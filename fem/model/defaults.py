@@ -1,40 +1,65 @@
 """What a model means where it is silent."""
 
 import math
-from typing import TYPE_CHECKING
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
 
-from strutfield.model.tables import Girder, Load, MildSteel, Steel, Stirrup, Strand, Support
+import numpy as np
+from numpy.typing import NDArray
+
+from strutfield.materials.bond import bond_strength
+from strutfield.model.actions import Load, Support
+from strutfield.model.members import Girder, Opening
+from strutfield.model.steel import Bar, Duct, MildSteel, Steel, Stirrup, Strand, Tendon
 
 if TYPE_CHECKING:
     from strutfield.model.model import Model
 
 ELEMENTS_OVER_DEPTH = 12
+REGION_FINENESS = 2 / 3  # a region has details that are small beside its depth
+MAX_ELEMENTS = 200_000
 PLATE_OVER_DEPTH = 0.2
 TRANSFER_DIAMETERS = 60  # AASHTO LRFD
 FU_OVER_FY = 1.25
 STRAND_FILL = 0.78  # of the circle around a seven-wire strand
+BUNDLE = 1.6  # a tendon's diameter for bond, over the root of its area (EN 1992-1-1, 6.8.2)
 
 
-def steel_tables(model: "Model") -> list[tuple[str, Steel]]:
-    """Strands and bars, with the names that messages use."""
-    groups = (("strands", model.strands), ("bars", model.bars))
-    return [(f"{key}[{number}]", steel) for key, group in groups for number, steel in enumerate(group, 1)]
+def tables(model: "Model", *keys: str) -> Iterator[tuple[str, Any]]:
+    """The repeated tables under `keys`, with the names that messages use."""
+    for key in keys:
+        for number, table in enumerate(getattr(model, key), 1):
+            yield f"{key}[{number}]", table
+
+
+def steel_tables(model: "Model") -> Iterator[tuple[str, Steel]]:
+    return tables(model, "strands", "tendons", "bars")
 
 
 def is_prestressed(model: "Model") -> bool:
-    return any(strand.stress > 0 for strand in model.strands)
+    return any(steel.stress or steel.jacking for steel in (*model.strands, *model.tendons))
 
 
-def mesh_size(model: "Model", girder: Girder) -> float:
-    return model.analysis.mesh_size or min(girder._shape.depth, girder.length) / ELEMENTS_OVER_DEPTH
+def depth(model: "Model", girder: Girder) -> float:
+    """With the deck."""
+    return girder._shape.depth + (model.deck.thickness if model.deck else 0)
+
+
+def mesh_size(model: "Model", width: float, height: float) -> float:
+    return model.analysis.mesh_size or min(width, height) / ELEMENTS_OVER_DEPTH
 
 
 def fill(steel: Steel) -> float:
-    return STRAND_FILL if isinstance(steel, Strand) else 1.0
+    return 1.0 if isinstance(steel, Bar) else STRAND_FILL
 
 
-def diameter(steel: Steel) -> float:
-    return steel.diameter or math.sqrt(4 * (steel.area or 0) / (math.pi * fill(steel)))
+def diameter(steel: Steel | Stirrup) -> float:
+    """Of one bar, strand or tendon, or of one leg of a two-legged stirrup."""
+    if isinstance(steel, Stirrup):
+        return math.sqrt(2 * steel.area / math.pi)
+    if isinstance(steel, Tendon):
+        return steel.diameter or BUNDLE * math.sqrt(steel.area or 0)
+    return steel.diameter or math.sqrt(4 * (steel.area or 113) / (math.pi * fill(steel)))
 
 
 def total_area(steel: Steel) -> float:
@@ -45,28 +70,57 @@ def ultimate_stress(steel: MildSteel) -> float:
     return steel.fu or FU_OVER_FY * steel.fy
 
 
-def transfer_length(strand: Strand) -> float:
-    return strand.transfer_length or TRANSFER_DIAMETERS * diameter(strand)
+def is_unbonded(steel: Steel | Stirrup) -> bool:
+    return isinstance(steel, Tendon) and steel.duct is not None and not steel.duct.grouted
 
 
-def path(steel: Steel, girder: Girder) -> tuple[tuple[float, float], ...]:
-    return steel.path or ((0, steel.height or 0), (girder.length, steel.height or 0))
+def bond_per_length(steel: Steel, fc: float) -> float:
+    """The bond strength of all the table's steel in N/mm; 0 if it has no bond law."""
+    strength = bond_strength(steel.bond, fc) if isinstance(steel.bond, str) else steel.bond or 0
+    return strength * steel.count * math.pi * diameter(steel)
 
 
-def zone(stirrup: Stirrup, girder: Girder) -> tuple[float, float]:
-    return stirrup.from_ or 0, girder.length if stirrup.to is None else stirrup.to
+def transfer_length(strand: Strand, fc: float) -> float:
+    """With a bond law, it is at least the length over which bond can pass the prestress."""
+    if strand.bond is None:
+        return strand.transfer_length or TRANSFER_DIAMETERS * diameter(strand)
+    force = total_area(strand) * (strand.stress or strand.jacking or 0)
+    return max(strand.transfer_length or 10, force / bond_per_length(strand, fc))
+
+
+def anchor_plate(tendon: Tendon, fc: float) -> float:
+    """By default the side of a square on which the tendon's strength bears at fc."""
+    return tendon.plate or math.sqrt(total_area(tendon) * tendon.fpu / fc)
+
+
+def lost_width(duct: Duct, web: float) -> float:
+    """What one duct takes from the width: k times its diameter (EN 1992-1-1, 6.2.3)."""
+    if duct.eta_D is not None:
+        return (1 - duct.eta_D) * web
+    return (0.5 if duct.kind == "steel" and duct.grouted else 1.2) * duct.diameter
+
+
+def zone(stirrup: Stirrup, left: float, right: float) -> tuple[float, float]:
+    return left if stirrup.from_ is None else stirrup.from_, right if stirrup.to is None else stirrup.to
 
 
 def footprint(bearing: Support | Load, girder: Girder) -> tuple[float, float]:
-    """Where a plate or a spread load starts and ends."""
-    if isinstance(bearing, Load) and bearing.from_ is not None and bearing.to is not None:
-        return bearing.from_, bearing.to
-    x = bearing.x or 0
-    plate = bearing.plate or min(PLATE_OVER_DEPTH * girder._shape.depth, 2 * x, 2 * (girder.length - x))
-    return x - plate / 2, x + plate / 2
+    """Where a plate or a spread load starts and ends: along the girder, or up its ends for an axial load."""
+    centre, extent, depth = bearing.x or 0, girder.length, girder._shape.depth
+    if isinstance(bearing, Load):
+        if bearing.from_ is not None and bearing.to is not None:
+            return bearing.from_, bearing.to
+        if bearing.height is not None:
+            centre, extent = bearing.height, depth
+    plate = bearing.plate or min(PLATE_OVER_DEPTH * depth, 2 * centre, 2 * (extent - centre))
+    return centre - plate / 2, centre + plate / 2
 
 
-def load_shares(model: "Model") -> list[float]:
-    """Each load's share of the total."""
-    forces = [load.force or 1 for load in model.loads]
-    return [force / sum(forces) for force in forces]
+def hole(opening: Opening, size: float) -> NDArray[np.float64]:
+    """An opening as a polygon, for elements of `size`."""
+    if opening.diameter:
+        angles = np.linspace(0, 2 * np.pi, 4 * max(3, round(opening.diameter / size)), endpoint=False)
+        corners = opening.diameter * np.stack([np.cos(angles), np.sin(angles)], axis=1)
+    else:
+        corners = np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]]) * [opening.length, opening.depth]
+    return corners / 2 + [opening.x, opening.height]

@@ -31,7 +31,11 @@ def decode(data: bytes) -> str:
 def read_model(path: str | os.PathLike[str]) -> Model:
     """Read and check a TOML model file. Raises ModelError if it is wrong."""
     try:
-        return Model(**tomllib.loads(decode(Path(path).read_bytes())))
+        tables = tomllib.loads(decode(Path(path).read_bytes()))
+        region = tables.get("region")
+        if isinstance(region, dict) and isinstance(region.get("file"), str):
+            region["file"] = Path(path).absolute().parent / region["file"]
+        return Model(**tables)
     except OSError as error:
         problems = f"cannot be read ({error.strerror}); check the path"
     except tomllib.TOMLDecodeError as error:

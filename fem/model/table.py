@@ -2,12 +2,18 @@
 
 import difflib
 from collections.abc import Iterable
-from typing import Annotated, Any, Self
+from typing import TYPE_CHECKING, Annotated, Any, Self
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, ValidationError, model_validator
 from pydantic_core import ErrorDetails
 
 from strutfield.model.errors import ModelError
+from strutfield.model.units import Length
+
+if TYPE_CHECKING:
+    from pydantic._internal._model_construction import ModelMetaclass
+else:
+    ModelMetaclass = type(BaseModel)
 
 CURES = {
     "missing": "is missing; add it",
@@ -19,13 +25,11 @@ CURES = {
 def suggestion(word: str, choices: Iterable[str]) -> str:
     """The cure for a name that is not among `choices`."""
     by_lower_case = {choice.lower(): choice for choice in choices}
+    if not by_lower_case:
+        return "none is defined"
     close = difflib.get_close_matches(word.lower(), by_lower_case, n=1)
     listed = ", ".join(by_lower_case.values())
-    return (
-        f"did you mean '{by_lower_case[close[0]]}'? Choose from {listed}"
-        if close
-        else f"choose from {listed}"
-    )
+    return f"did you mean '{by_lower_case[close[0]]}'? Choose from {listed}" if close else f"choose from {listed}"
 
 
 def between(low: float, high: float, unit: str = "") -> Any:
@@ -55,7 +59,7 @@ def describe(error: ErrorDetails) -> Iterable[str]:
     return [f"{place} = {repr(error['input'])[:80]}: {cure}"]
 
 
-class PlainErrors(type(BaseModel)):  # type: ignore[misc]
+class PlainErrors(ModelMetaclass):
     """Turns pydantic's report into a ModelError. Nested tables bypass it, and so keep their place."""
 
     def __call__(cls, /, *args: Any, **keys: Any) -> Any:
@@ -95,6 +99,11 @@ class Table(BaseModel, metaclass=PlainErrors):
         """What is wrong between the keys, each line starting with a key."""
         return ()
 
+    def _given(self, *keys: str) -> list[str]:
+        """Those of the `keys` that this table has, with other than their default values."""
+        fields = type(self).model_fields
+        return [key for key in keys if key in fields and getattr(self, key) != fields[key].default]
+
     def _one_of(self, first: str, second: str) -> Iterable[str]:
         given = [getattr(self, key) is not None for key in (first, second)]
         if all(given):
@@ -104,3 +113,6 @@ class Table(BaseModel, metaclass=PlainErrors):
 
 
 Count = Annotated[int, between(1, 1000)]
+Position = Annotated[Length, between(0, 5e5, "mm")]
+Coordinate = Annotated[Length, between(-1e7, 1e7, "mm")]
+Point = tuple[Coordinate, Coordinate]

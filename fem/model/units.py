@@ -1,10 +1,9 @@
 """Quantities as people type them, turned into N, mm and MPa."""
 
 import functools
-import math
 import numbers
 import re
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, cast
 
 from pydantic import BeforeValidator
 
@@ -13,7 +12,7 @@ if TYPE_CHECKING:
 
 NUMBER = r"(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
 UNIT = r"[^\W\d]+(?:(?:\^|\*\*)?\d)?"
-QUANTITY = re.compile(rf"([-+]?{NUMBER})\s*((?:{UNIT}(?:\s*[/*]\s*{UNIT}){{0,3}})|%|°)?")
+QUANTITY = re.compile(rf"([-+]?{NUMBER})\s*((?:(?:1?/\s*)?{UNIT}(?:\s*[/*]\s*{UNIT}){{0,3}})|%|°)?")
 
 
 @functools.cache
@@ -34,14 +33,15 @@ def convert(value: object, unit: str, kind: str, example: str) -> float:
             raise problem
         value = float(match[1])
         if match[2]:
-            written = re.sub(r"(?<=[a-zA-Z])(\d)", r"**\1", match[2])
+            written = re.sub(r"(?<=[a-zA-Z])(\d)", r"**\1", match[2]).removeprefix("1")
+            written = "1" + written if written.startswith("/") else written
             try:
                 value = registry().Quantity(value, written).m_as(unit)
             except Exception:  # Pint's parser raises many unrelated types
                 raise problem from None
     if isinstance(value, bool) or not isinstance(value, numbers.Real):
         raise problem
-    if not abs(value) < 1e15 or math.isnan(value):
+    if not -1e15 < cast(float, value) < 1e15:
         raise problem
     return float(value)
 
@@ -56,4 +56,5 @@ Stress = Annotated[float, measured_in("MPa", "a stress", '40 (MPa) or "6 ksi"')]
 Force = Annotated[float, measured_in("N", "a force", '1000 (N), "50 kN" or "10 kip"')]
 Angle = Annotated[float, measured_in("degree", "an angle", "45 (degrees)")]
 Number = Annotated[float, measured_in("dimensionless", "a plain number", '0.005 or "0.5 %"')]
+PerLength = Annotated[float, measured_in("1/mm", "a number per length", '"0.002 /m" or "0.0002 /ft"')]
 UnitWeight = Annotated[float, measured_in("N/mm**3", "a weight per volume", '"24 kN/m3" or "150 lbf/ft3"')]

@@ -4,40 +4,64 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from strutfield.elements.links import Family
 from strutfield.elements.shapes import Array
 from strutfield.elements.structure import Structure
+from strutfield.materials.concrete import strain_factor
+from strutfield.solver.indicators import utilisation
 from strutfield.solver.system import System
-
-POINT_FIELDS = {
-    "out": ("ex", "ey", "gxy", "sx", "sy", "txy"),
-    "held": ("zeta", "beta", "crushing"),
-}
 
 
 @dataclass(frozen=True)
 class Snapshot:
-    """What is kept of a step, in single precision: means over each cell, and the links."""
+    """What is kept of a step, in single precision."""
 
-    cells: dict[str, Array]
+    cells: dict[str, Array]  # means over each cell
+    point_stress: Array
     link_strain: Array
     link_stress: Array
     link_intact: Array
+    link_slip: Array
 
 
-def cell_means(structure: Structure, values: Array) -> Array:
-    """Means by volume over each cell, of values at the points."""
-    starts = structure.first_point[:-1]
-    return np.add.reduceat(values * structure.volume, starts) / np.add.reduceat(structure.volume, starts)
+def plain_name(family: Family) -> str:
+    return family.name.replace("[", "_").rstrip("]")
+
+
+def crack_widths(system: System, crack_strain: Array) -> Array:
+    """The opening of one crack in the element or, among bonded steel, the mean strain times the spacing."""
+    around, depth = system.around, np.ptp(system.structure.mesh.nodes, axis=0).min()
+    # The mean spacing of ENV 1992-1-1 (1991), Eq. 4.82, for ribbed bars in tension.
+    spacing = np.minimum(50 + 0.2 / np.maximum(around["ratio_by_diameter"], 1e-9), depth / 2)
+    spread = system.state.held["bonded"] * np.minimum(crack_strain, system.averaged[:, 0]) * spacing
+    return np.maximum(spread, crack_strain * around["band"] * (system.structure.web is not None))
 
 
 def snapshot(system: System) -> Snapshot:
-    state = system.state
-    points = {name: getattr(state, part)[name] for part, names in POINT_FIELDS.items() for name in names}
-    points["cracked"] = state.past["crack1"] > 0
-    points["crack1"] = np.maximum(state.out["u1"] - state.held["tension_range"], 0)
-    cells = {name: cell_means(system.structure, values).astype("f4") for name, values in points.items()}
-    links = (state.link_out["strain"], state.link_out["stress"], state.link_held["intact"])
-    return Snapshot(cells, *(values.astype("f4") for values in links))
+    state, structure = system.state, system.structure
+    out, held = state.out, state.held
+    strain = np.stack([out["ex"], out["ey"], out["gxy"]], axis=1) - system.cast_strain
+    stress = np.stack([out["sx"], out["sy"], out["txy"]], axis=1)
+    crack_strain = np.maximum(out["u1"] - held["tension_range"], 0)
+    points = dict(zip(("ex", "ey", "gxy", "sx", "sy", "txy"), (*strain.T, *stress.T), strict=True))
+    points |= {name: held[name] for name in ("zeta", "beta", "crushing")}
+    points |= {
+        "cracked": state.past["crack1"] > 0,
+        "crack1": crack_strain,
+        "crack_width": crack_widths(system, crack_strain),
+        "eta_e": strain_factor(held["opening"]),
+        "utilisation": utilisation(system),
+    }
+    means = structure.cell_means @ np.stack(list(points.values()), axis=1)
+
+    # Steel that still acts as a load has the strain of its stress.
+    link_stress = state.link_out["stress"] + system.applied_stress
+    waiting = (system.applied_stress != 0) | system.detached
+    link_strain = np.where(waiting, link_stress / structure.steel["modulus"], state.link_out["strain"])
+    slips, first = np.append(state.bonds["slip"], [0, 0]), structure.links["slip"] - structure.mesh.nodes.size
+    first[first < 0] = len(state.bonds)
+    arrays = stress, link_strain, link_stress, state.link_held["intact"], (slips[first] + slips[first + 1]) / 2
+    return Snapshot(dict(zip(points, means.T.astype("f4"), strict=True)), *(each.astype("f4") for each in arrays))
 
 
 def principal(xx: Array, yy: Array, xy: Array) -> tuple[Array, Array, Array]:
@@ -68,19 +92,18 @@ def concrete_fields(structure: Structure, state: Snapshot) -> dict[str, Array]:
         "strain_2": strain2,
         "direction_1": unit_vectors(stress_angle),
         "direction_2": unit_vectors(stress_angle + np.pi / 2),
-        "zeta": cells["zeta"],
-        "beta": cells["beta"],
+        "strut_angle": 90 - np.abs(np.degrees(stress_angle)),
+        **{name: cells[name] for name in ("zeta", "beta", "eta_e", "utilisation", "crack_width")},
         "crushing": 1 - cells["crushing"],
         "cracked": cells["cracked"],
         "crack_strain": cells["crack1"],
         "crack_direction": unit_vectors(strain_angle + np.pi / 2) * (cells["cracked"] > 0)[:, None],
-        "thickness": np.add.reduceat(structure.volume, starts)
-        / np.add.reduceat(structure.points.area, starts),
+        "thickness": np.add.reduceat(structure.volume, starts) / np.add.reduceat(structure.points.area, starts),
     }
-    for family, members in zip(structure.families, structure.members, strict=True):
+    for family, members in structure.members():
         if family.ends is None:
-            name, links = family.name.replace("[", "_").rstrip("]"), structure.links[members]
-            cell, count = structure.points.cell[links["host"]], len(starts)
+            name, links = plain_name(family), structure.links[members]
+            cell, count = structure.link_cell[members], len(starts)
             volume = np.bincount(cell, links["volume"], count)
             for quantity, values in (("strain", state.link_strain), ("stress", state.link_stress)):
                 total = np.bincount(cell, links["volume"] * values[members], count)
@@ -95,14 +118,15 @@ def link_fields(structure: Structure, state: Snapshot) -> dict[str, Array]:
     parts = [
         {
             "ends": family.ends,
-            "cell": structure.points.cell[structure.links["host"][members]],
+            "cell": structure.link_cell[members],
             "table": np.full(len(members), number),
-            "area": family.section,
+            "area": (area := family.links["volume"] / family.links["length"]),
             "strain": state.link_strain[members],
             "stress": state.link_stress[members],
-            "force": state.link_stress[members] * family.section,
+            "force": state.link_stress[members] * area,
+            "slip": state.link_slip[members],
         }
-        for number, (family, members) in enumerate(zip(structure.families, structure.members, strict=True), 1)
+        for number, (family, members) in enumerate(structure.members(), 1)
         if family.ends is not None
     ]
     return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]} if parts else {}

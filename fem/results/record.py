@@ -8,9 +8,11 @@ import numpy as np
 from strutfield.elements.panel import stress_ratios
 from strutfield.elements.structure import Structure
 from strutfield.model.model import Model
-from strutfield.results.fields import Snapshot
-from strutfield.results.statics import largest_shear
-from strutfield.solver.stages import LOADING, PULL, STOPPED, Step
+from strutfield.model.steel import Tendon
+from strutfield.results.fields import Snapshot, plain_name
+from strutfield.results.statics import largest_shears
+from strutfield.solver.stages import LOADING, PULL, STOPPED
+from strutfield.solver.stepper import FIRST_LEG, Step
 
 
 @dataclass
@@ -26,38 +28,47 @@ class Record:
 
     @property
     def highest(self) -> int | None:
-        """The step with the highest load."""
-        loaded = [number for number, step in enumerate(self.steps) if step.stage == LOADING]
-        return max(loaded, key=lambda number: self.steps[number].factor, default=None)
+        """The step with the highest load in the last leg that was reached, its start included."""
+        if not self.steps or self.steps[-1].stage != LOADING:
+            return None
+        first = next(number for number, step in enumerate(self.steps) if step.leg == self.steps[-1].leg)
+        return max(
+            range(first - 1, len(self.steps)), key=lambda n: (self.steps[n].stage == LOADING, self.steps[n].load)
+        )
 
     @property
     def cracking(self) -> int | None:
         """The step that carried the cracking load: the higher of the two around the event."""
         first = next((number for number, step in enumerate(self.steps) if step.cracked), None)
-        return None if first is None else max(first, first - 1, key=lambda number: self.steps[number].factor)
+        return None if first is None else max(first, first - 1, key=lambda number: self.steps[number].load)
 
     def curve(self) -> dict[str, np.ndarray]:
         """The columns of curve.csv."""
-        model, steps = self.model, self.steps
-        factor, displacement = (
-            np.array([getattr(step, name) for step in steps]) for name in ("factor", "displacement")
-        )
-        columns: dict[str, Any] = {"step": range(len(steps)), "stage": [step.stage for step in steps]}
-        if model.girder:
-            shears = [largest_shear(model, model.girder, step.factor, step.reactions) for step in steps]
-            columns |= {
-                "deflection_mm": displacement,
-                "load_kN": factor / 1e3,
-                "shear_kN": np.array(shears) / 1e3,
-            }
-        elif model.panel:
-            stress = factor / (model.panel.size**2 * model.panel.thickness)
-            shear_ratio = np.array(
-                [0 if step.stage == PULL else abs(stress_ratios(model.panel)[2]) for step in steps]
-            )
-            columns |= {"strain": displacement, "stress_MPa": stress, "shear_MPa": stress * shear_ratio}
-        columns |= {
-            "control": [step.control for step in steps],
-            "residual": [step.residual for step in steps],
-        }
+        steps, structure = self.steps, self.structure
+
+        def column(name: str) -> np.ndarray:
+            return np.array([getattr(step, name) for step in steps])
+
+        columns: dict[str, Any] = {"step": range(len(steps)), "stage": column("stage")}
+        if panel := self.model.panel:
+            shear = [0 if step.stage == PULL else step.load * abs(stress_ratios(panel)[2]) for step in steps]
+            columns |= {"strain": column("displacement"), "stress_MPa": column("load"), "shear_MPa": shear}
+        else:
+            columns |= {"deflection_mm": column("displacement"), "load_kN": column("load") / 1e3}
+            columns["shear_kN"] = largest_shears(structure, steps) / 1e3
+        columns |= {"control": column("control"), "residual": column("residual")}
+
+        legs = structure.loading.legs
+        if len(legs) > 1:
+            columns["leg"] = column("leg")
+        if any(axial := [leg.axial / 1e3 for leg in legs]):
+            columns["axial_kN"] = [step.factors[FIRST_LEG : FIRST_LEG + len(legs)] @ axial for step in steps]
+        if len(structure.bonds):
+            columns["end_slip_mm"] = column("end_slip")
+        for family, members in structure.members():
+            if isinstance(family.table, Tendon):
+                area = family.links["volume"] / family.links["length"]
+                forces = [(state.link_stress[members] * area).max() / 1e3 for state in self.snapshots]
+                columns[f"{plain_name(family)}_kN"] = forces
+        columns |= {name: [row @ step.u for step in steps] for name, row in structure.gauges.items()}
         return {name: np.array(values) for name, values in columns.items()}

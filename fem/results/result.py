@@ -8,10 +8,14 @@ from typing import Any
 
 import numpy as np
 
+from strutfield.model.errors import ModelError
+from strutfield.model.units import convert
 from strutfield.results.fields import concrete_fields, link_fields
 from strutfield.results.folder import staged
 from strutfield.results.record import Record
+from strutfield.results.statics import section_forces
 from strutfield.results.summary import as_text, summarise
+from strutfield.solver.stages import LOADING, PULL
 
 MOST_FRAMES = 50
 
@@ -30,7 +34,7 @@ class Result:
 
     def _step(self, step: int | None) -> int:
         count = len(self._record.steps)
-        step = (self._record.highest or 0) if step is None else step
+        step = (self._record.highest or -1) if step is None else step
         if not -count <= step < count:
             raise IndexError(f"step = {step}: this result has {count} steps, numbered from 0")
         return step
@@ -45,20 +49,31 @@ class Result:
         """The strain, stress and force of each link that is not smeared. By default at the highest load."""
         return link_fields(self._record.structure, self._record.snapshots[self._step(step)])
 
+    def section(self, x: float | str, step: int | None = None) -> dict[str, float]:
+        """Shear, moment and axial force on the vertical section at `x`, and who carries the shear."""
+        structure, number = self._record.structure, self._step(step)
+        if structure.web is None:
+            raise ModelError("section: a panel has none; read its stresses from fields()")
+        left, right = structure.mesh.nodes[:, 0].min(), structure.mesh.nodes[:, 0].max()
+        try:
+            position = convert(x, "mm", "a length", '1500 (mm) or "5 ft"')
+        except ValueError as error:
+            raise ModelError(f"x = {x!r}: {error}") from None
+        if not left <= position <= right:
+            raise ModelError(f"x = {x!r}: must be from {left:g} to {right:g} mm")
+        return section_forces(structure, self._record.steps[number], self._record.snapshots[number], position)
+
     def write(self, folder: str | os.PathLike[str]) -> Path:
         """Write summary.json, curve.csv and the ParaView files. Earlier results there are kept."""
         from strutfield.results.vtk import write_series
 
         record = self._record
-        spread = (
-            np.linspace(0, len(record.steps) - 1, min(len(record.steps), MOST_FRAMES)).round().astype(int)
-        )
-        numbers = sorted({*map(int, spread), *(each for each in (record.highest, record.cracking) if each)})
+        spread = np.linspace(0, len(record.steps) - 1, min(len(record.steps), MOST_FRAMES)).round().astype(int)
+        built = [number for number, step in enumerate(record.steps) if step.stage not in (PULL, LOADING)]
+        numbers = sorted({*map(int, spread), *built, *(each for each in (record.highest, record.cracking) if each)})
         with staged(Path(folder)) as scratch:
             (scratch / "summary.json").write_text(json.dumps(self.summary, indent=2) + "\n", encoding="utf-8")
             with (scratch / "curve.csv").open("w", newline="", encoding="utf-8") as file:
                 csv.writer(file).writerows([list(self.curve), *zip(*self.curve.values(), strict=True)])
-            write_series(
-                scratch, record.structure, {n: (record.steps[n].u, record.snapshots[n]) for n in numbers}
-            )
+            write_series(scratch, record.structure, {n: (record.steps[n].u, record.snapshots[n]) for n in numbers})
         return Path(folder)

@@ -7,11 +7,13 @@ from typing import Any
 import numpy as np
 
 from strutfield.materials.concrete import MAX_DEVIATION
+from strutfield.materials.laws import STRESS_FIELD
 from strutfield.model.assumptions import assumptions
-from strutfield.results.failure import girder_failure, panel_failure
+from strutfield.model.steel import Stirrup
+from strutfield.results.failure import anchorage_place, girder_failure, panel_failure
 from strutfield.results.record import Record
 from strutfield.solver.path import JUMP
-from strutfield.solver.stages import STOPPED
+from strutfield.solver.stages import PLATEAU, STOPPED
 
 FORMAT = 1
 ENDINGS = {
@@ -40,6 +42,11 @@ def summarise(record: Record, curve: Mapping[str, np.ndarray]) -> dict[str, Any]
         summary["strain_at_peak"] = at(peak, "strain")
     else:
         summary["deflection_at_peak_mm"] = at(peak, "deflection_mm")
+    for column in ("axial_kN", "end_slip_mm"):
+        if column in curve:
+            summary[f"peak_{column}"] = at(peak, column)
+    if record.steps and not record.model.panel:
+        summary["release"] = at_release(record)
     mode, x = (None, None) if peak is None else failure(record, peak)
     return summary | {
         f"highest_{load}": at(highest, load),
@@ -56,10 +63,25 @@ def summarise(record: Record, curve: Mapping[str, np.ndarray]) -> dict[str, Any]
     }
 
 
+def at_release(record: Record) -> dict[str, Any]:
+    """The state under the first prestress and the member's own weight."""
+    state = record.snapshots[0]
+    stirrups = state.link_stress[record.structure.links_of(lambda family: isinstance(family.table, Stirrup))]
+    return {
+        "cracked": bool(state.cells["cracked"].any()) if record.structure.law.family != STRESS_FIELD else None,
+        "stirrup_stress_MPa": float(stirrups.max()) if len(stirrups) else None,
+    }
+
+
 def failure(record: Record, peak: int) -> tuple[str, float | None]:
+    if record.status == PLATEAU:  # its highest point may be its last, so look from its start
+        level, leg = 0.98 * record.steps[peak].load, record.steps[peak].leg
+        peak = next(number for number, step in enumerate(record.steps) if step.leg == leg and step.load >= level)
     structure, states = record.structure, (record.snapshots[peak], record.snapshots[-1])
     if structure.web is None:
         return panel_failure(structure, *states), None
+    if record.steps[-1].end_slip > max(2 * record.steps[peak].end_slip, 0.5) or record.steps[peak].end_slip > 1:
+        return "anchorage", anchorage_place(structure, states[1])
     return girder_failure(structure, structure.web, *states)
 
 
@@ -68,8 +90,10 @@ def run_warnings(record: Record) -> Iterable[str]:
         yield f"The analysis stopped before a peak: {record.remark}. No load here is a failure load."
     elif record.remark:
         yield f"The falling branch ends early: {record.remark}."
-    if record.snapshots and record.model.girder and record.snapshots[0].cells["cracked"].any():
-        yield "The girder is cracked under prestress and self-weight alone."
+    if record.steps and (release := at_release(record))["cracked"]:
+        stress = release["stirrup_stress_MPa"]
+        stirrups = f", with up to {stress:.0f} MPa in its stirrups" if stress else ""
+        yield f"The member cracks under prestress and self-weight alone{stirrups}."
     if jumps := sum(step.control == JUMP for step in record.steps):
         yield (
             f"The member snapped {jumps} time(s). The steps marked 'jump' in the curve are in equilibrium, "
@@ -85,20 +109,22 @@ def as_text(summary: Mapping[str, Any]) -> str:
     def level(name: str) -> str:
         if "peak_load_kN" in summary:
             load, shear = summary[f"{name}_load_kN"], summary[f"{name}_shear_kN"]
-            return (
-                "not reached" if load is None else f"{shear:,.1f} kN of shear, under a load of {load:,.1f} kN"
-            )
+            return "not reached" if load is None else f"{shear:,.1f} kN of shear, under a load of {load:,.1f} kN"
         stress, shear = summary[f"{name}_stress_MPa"], summary[f"{name}_shear_MPa"]
         if stress is None:
             return "not reached"
         return f"{shear:.2f} MPa of shear" if shear else f"{stress:.2f} MPa"
 
-    rows = {"Law": summary["law"], "Cracking": level("cracking")}
+    rows = {"Law": summary["law"]}
+    if summary["law"] != "stress-field":
+        rows["Cracking"] = level("cracking")
     if summary["status"] == STOPPED:
         rows["Strength"] = "NOT FOUND: the analysis stopped before a peak"
     else:
         place = "" if summary["failure_x_mm"] is None else f" at x = {summary['failure_x_mm']:,.0f} mm"
         rows["Strength"] = level("peak")
+        if "peak_axial_kN" in summary:
+            rows["Strength"] += f" and an axial force of {summary['peak_axial_kN']:,.1f} kN"
         rows["Failure"] = summary["failure_mode"] + place
         rows["Curve"] = ENDINGS[summary["status"]].format(summary["final_load_ratio"])
     rows["Solver"] = (
@@ -110,7 +136,6 @@ def as_text(summary: Mapping[str, Any]) -> str:
     if summary["warnings"]:
         lines.append("Warnings and assumptions")
         lines += [
-            textwrap.fill(each, 100, initial_indent="  - ", subsequent_indent="    ")
-            for each in summary["warnings"]
+            textwrap.fill(each, 100, initial_indent="  - ", subsequent_indent="    ") for each in summary["warnings"]
         ]
     return "\n".join(lines)

@@ -27,9 +27,7 @@ def concrete_grid(structure: Structure, u: Array, state: Snapshot) -> meshio.Mes
         in_space(mesh.nodes),
         [(kind, mesh.cells[chosen, :corners].astype("i4")) for kind, chosen, corners in kinds],
         point_data={"displacement": in_space(u.reshape(-1, 2))},
-        cell_data={
-            name: [values[chosen].astype("f4") for _, chosen, _ in kinds] for name, values in fields.items()
-        },
+        cell_data={name: [values[chosen].astype("f4") for _, chosen, _ in kinds] for name, values in fields.items()},
     )
 
 
@@ -47,16 +45,12 @@ def write_series(folder: Path, structure: Structure, states: Mapping[int, tuple[
             grids["links"] = meshio.Mesh(
                 in_space(ends),
                 [("line", np.arange(len(ends), dtype="i4").reshape(-1, 2))],
-                point_data={
-                    "displacement": in_space(np.einsum("na,nai->ni", shape, u.reshape(-1, 2)[nodes]))
-                },
+                point_data={"displacement": in_space(np.einsum("na,nai->ni", shape, u.reshape(-1, 2)[nodes]))},
                 cell_data={name: [values.astype("f4")] for name, values in links.items()},
             )
         for part, (name, grid) in enumerate(grids.items()):
             file = f"{STEPS_FOLDER}/{name}_{number:04d}.vtu"
             grid.write(folder / file, compression=None)
-            ElementTree.SubElement(
-                collection, "DataSet", timestep=str(number), part=str(part), name=name, file=file
-            )
+            ElementTree.SubElement(collection, "DataSet", timestep=str(number), part=str(part), name=name, file=file)
     ElementTree.indent(index)
     ElementTree.ElementTree(index).write(folder / "results.pvd", encoding="utf-8", xml_declaration=True)

@@ -15,6 +15,7 @@ FLOOR = 5e-4  # of the elastic modulus, for the quasi-Newton matrix
 NEWTON_ITERATIONS = 8
 UPDATES = 6  # of BFGS, before the matrix is formed again
 REFRESHES = 80
+RUNAWAY = 1.0  # a displacement of this many times the member's size means that there is no equilibrium
 SLACK = 0.6  # the share of the work along a step that its line search may leave
 
 
@@ -46,7 +47,8 @@ class Equations:
         return self.with_factor(u, factor, unbalanced + factor * self.pattern)
 
     def with_factor(self, u: Array, factor: float, unbalanced: Array) -> Trial:
-        external = self.constant + factor * self.pattern + self.system.reactions(u) @ self.system.restraints
+        external = self.constant + factor * self.pattern + self.system.restraint_forces
+        unbalanced[self.system.structure.loading.fixed] = 0
         scale = float(np.linalg.norm(external))
         return Trial(u, factor, unbalanced, float(np.linalg.norm(unbalanced)) / scale if scale else 0.0)
 
@@ -113,16 +115,15 @@ def bfgs_step(solve: Solve, updates: list[tuple[Array, Array, float]], unbalance
 
 def quasi_newton(equations: Equations, trial: Trial) -> Trial:
     """BFGS on a positive definite tangent, which cracking and crushing cannot mislead."""
+    runaway = RUNAWAY * np.ptp(equations.system.structure.mesh.nodes)
     for _ in range(REFRESHES):
-        if not trial.residual > TOLERANCE:
+        if not trial.residual > TOLERANCE or np.abs(trial.u).max() > runaway:
             break
         solve = equations.system.tangent(FLOOR)
         probe = None if equations.gauge is None else solve(equations.gauge)
         if probe is not None:
             rise = -float(probe @ trial.unbalanced) / float(probe @ equations.pattern)
-            trial = equations.with_factor(
-                trial.u, trial.factor + rise, trial.unbalanced + rise * equations.pattern
-            )
+            trial = equations.with_factor(trial.u, trial.factor + rise, trial.unbalanced + rise * equations.pattern)
         updates: list[tuple[Array, Array, float]] = []
         for _ in range(UPDATES):
             if not trial.residual > TOLERANCE:

@@ -1,6 +1,6 @@
 """Storing, factorising and solving the stiffness matrix."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Protocol
 
 import numpy as np
@@ -21,22 +21,23 @@ class SingularMatrix(ArithmeticError):
 
 
 class Storage(Protocol):
-    """Cell matrices are added straight into an array of `size` values, at `slots`."""
+    """Element matrices are added straight into an array of `size` values."""
 
     size: int
-    slots: Indices  # (cells, 8, 8)
-    diagonal: Indices
+
+    def slot(self, rows: Indices, columns: Indices) -> Indices:
+        """Where these entries are kept; negative for one that is not."""
 
     def factorise(self, values: Array) -> Solve: ...
 
 
 class SymmetricBand:
-    def __init__(self, dofs: Indices, unknowns: int, band: int) -> None:
-        rows, columns = dofs[:, :, None], dofs[:, None, :]
+    def __init__(self, equations: int, band: int) -> None:
         self.height = band + 1
-        self.size = unknowns * self.height
-        self.slots = np.where(rows >= columns, columns * self.height + rows - columns, -1)
-        self.diagonal = np.arange(unknowns) * self.height
+        self.size = equations * self.height
+
+    def slot(self, rows: Indices, columns: Indices) -> Indices:
+        return np.where(rows >= columns, columns * self.height + rows - columns, -1)
 
     def factorise(self, values: Array) -> Solve:
         factor, failed = lapack.dpbtrf(values.reshape(-1, self.height).T, lower=1, overwrite_ab=1)
@@ -46,12 +47,12 @@ class SymmetricBand:
 
 
 class GeneralBand:
-    def __init__(self, dofs: Indices, unknowns: int, band: int) -> None:
-        rows, columns = dofs[:, :, None], dofs[:, None, :]
+    def __init__(self, equations: int, band: int) -> None:
         self.band, self.height = band, 3 * band + 1
-        self.size = unknowns * self.height
-        self.slots = columns * self.height + 2 * band + rows - columns
-        self.diagonal = np.arange(unknowns) * self.height + 2 * band
+        self.size = equations * self.height
+
+    def slot(self, rows: Indices, columns: Indices) -> Indices:
+        return columns * self.height + 2 * self.band + rows - columns
 
     def factorise(self, values: Array) -> Solve:
         band = self.band
@@ -62,12 +63,13 @@ class GeneralBand:
 
 
 class Sparse:
-    def __init__(self, dofs: Indices, unknowns: int) -> None:
-        keys, slots = np.unique(dofs[:, None, :] * unknowns + dofs[:, :, None], return_inverse=True)
-        self.size = len(keys)
-        self.slots = slots.reshape(-1, 8, 8).astype(np.int64)
-        self.diagonal = np.searchsorted(keys, np.arange(unknowns) * (unknowns + 1))
-        self.rows, self.starts = keys % unknowns, np.searchsorted(keys, np.arange(unknowns + 1) * unknowns)
+    def __init__(self, equations: int, rows: Indices, columns: Indices) -> None:
+        self.equations, self.keys = equations, np.unique(columns * equations + rows)
+        self.size = len(self.keys)
+        self.rows, self.starts = self.keys % equations, np.searchsorted(self.keys, np.arange(equations + 1) * equations)
+
+    def slot(self, rows: Indices, columns: Indices) -> Indices:
+        return np.searchsorted(self.keys, columns * self.equations + rows)
 
     def factorise(self, values: Array) -> Solve:
         matrix = sparse.csc_matrix((values, self.rows, self.starts))
@@ -79,12 +81,18 @@ class Sparse:
         return lambda forces: factor.solve(forces)
 
 
-def storages(dofs: Indices, unknowns: int) -> tuple[Storage, Storage]:
-    """Where to assemble a symmetric positive definite matrix, and a general one."""
-    band = int(np.ptp(dofs, axis=1).max())
+def storages(equations: int, tables: Sequence[Indices]) -> tuple[Storage, Storage]:
+    """Where to assemble a symmetric positive definite matrix, and a general one.
+
+    Each row of a table lists the equations that one element couples; a negative one is left out.
+    """
+    rows = np.concatenate([np.repeat(table, table.shape[1], axis=1).ravel() for table in tables])
+    columns = np.concatenate([np.tile(table, table.shape[1]).ravel() for table in tables])
+    kept = (rows >= 0) & (columns >= 0)
+    band = int(np.abs(rows - columns)[kept].max())
     if band > WIDEST_BAND:
-        return (Sparse(dofs, unknowns),) * 2
-    return SymmetricBand(dofs, unknowns, band), GeneralBand(dofs, unknowns, band)
+        return (Sparse(equations, rows[kept], columns[kept]),) * 2
+    return SymmetricBand(equations, band), GeneralBand(equations, band)
 
 
 def factorise_restrained(storage: Storage, values: Array, restraints: Array, rigidity: float) -> Solve:
@@ -93,13 +101,16 @@ def factorise_restrained(storage: Storage, values: Array, restraints: Array, rig
     A plate couples all its nodes and would widen the band. So the stored matrix gets a spring on
     one node of each instead, and the Woodbury identity swaps those springs for the restraints.
     """
-    count = len(restraints)
+    count, equations = restraints.shape
+    if not count:
+        return storage.factorise(values)
+    diagonal = storage.slot(np.arange(equations), np.arange(equations))
     pins: list[int] = []
     for weights in np.abs(restraints):
         weights[pins] = -1
         pins.append(int(weights.argmax()))
-    spring = np.abs(values[storage.diagonal]).mean()
-    values[storage.diagonal[pins]] += spring
+    spring = np.abs(values[diagonal]).mean()
+    values[diagonal[pins]] += spring
     solve = storage.factorise(values)
 
     swaps = np.vstack([restraints, np.zeros_like(restraints)])

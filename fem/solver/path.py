@@ -7,6 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from strutfield.elements.shapes import Array
+from strutfield.materials.laws import STRESS_FIELD
+from strutfield.solver.indicators import dissipation_gauge, repeats_to_first_crack, utilisation
 from strutfield.solver.iteration import (
     FLOOR,
     NEWTON_ITERATIONS,
@@ -32,6 +34,7 @@ CRACKING_RESOLUTION = 0.02  # of the load
 STRAIN_OFFSET = np.array([0.0025, 0.001])
 OVERSHOOT = 3  # a step this many times too large is taken again
 IDLE = 0.1  # a step back that strains less than this share of the aim is mere unloading
+FIRST_STRAIN = 5e-5
 CUT = 0.35
 CUTS = 8
 
@@ -58,15 +61,24 @@ class Attempt(NamedTuple):
 
 
 class Path:
-    """The states that carry `constant` + factor * `pattern`, from the factor 0 at `u`."""
+    """The states that carry `constant` + factor * `pattern`, from `factor` at `u`."""
 
     def __init__(
-        self, system: System, u: Array, constant: Array, pattern: Array, control: str, step_scale: float
+        self,
+        system: System,
+        u: Array,
+        constant: Array,
+        pattern: Array,
+        control: str,
+        step_scale: float,
+        factor: float = 0,
+        unloaded: Array | None = None,
     ) -> None:
         self.system, self.constant, self.pattern = system, constant, pattern
         self.allowed, self.step_scale = control, step_scale
         self.start = self.u = u
-        self.factor = self.peak = self.furthest = 0.0
+        self.unloaded = u if unloaded is None else unloaded
+        self.factor = self.peak = factor
         self.iterations = 0
         self.smooth = True  # Newton is not worth trying while cracks are running
         self.last: Attempt | None = None
@@ -75,30 +87,34 @@ class Path:
 
         # The first step is a small share of the strains that crack and crush.
         elastic = self._elastic_response()
-        self.first = elastic.times(step_scale * 5e-5 / np.abs(system.structure.strains(elastic.u)).max())
+        strain = max(float(np.abs(system.structure.strains(elastic.u)).max()), 1e-30)
+        self.first = elastic.times(step_scale * max(FIRST_STRAIN / strain, TRAVEL * factor))
+        # A path that starts under load counts the displacement that this load would have caused.
+        self.furthest = self.head_start = factor * self._travel(elastic)
 
     @property
     def displacement(self) -> float:
-        return float(self.pattern @ (self.u - self.start))
+        return self.head_start + float(self.pattern @ (self.u - self.start))
 
-    def advance(self, limit: float = math.inf, event: Callable[[], bool] | None = None) -> bool:
+    def advance(
+        self, highest: float = math.inf, limit: float = math.inf, event: Callable[[], bool] | None = None
+    ) -> bool:
         """Take one step, or return False if no equilibrium can be found.
 
-        `limit` bounds the factor under load control, and otherwise the displacement. A step in which
+        The step passes neither the factor `highest` nor the displacement `limit`. A step in which
         `event` comes true is kept short.
         """
         attempt = None
-        if (
-            self.last
-            and self.allowed != LOAD
-            and (self.allowed == ARC_LENGTH or self._travel(self.last.change) < 0)
-        ):
+        if self.last and self.allowed != LOAD and (self.allowed == ARC_LENGTH or self._travel(self.last.change) < 0):
             attempt = self._continue_arc(self.last, limit, event)
-        attempt = attempt or self._prescribed_step(limit, event)
+        attempt = attempt or self._prescribed_step(highest if self.allowed == LOAD else limit, event)
+        if attempt and attempt.trial.factor > highest and attempt.control != LOAD:
+            share = (highest - self.factor) / attempt.change.factor
+            attempt = self._attempt(LOAD, attempt.change.times(share), attempt.ahead * share, None)
         if attempt is None:
             return False
         if self.to_first_crack is not None:
-            self.to_first_crack = self.system.repeats_to_first_crack()
+            self.to_first_crack = repeats_to_first_crack(self.system)
         self.system.commit(attempt.growth)
         self.last, self.u, self.factor = attempt, attempt.trial.u, attempt.trial.factor
         self.peak, self.furthest = max(self.peak, self.factor), max(self.furthest, self.displacement)
@@ -107,8 +123,14 @@ class Path:
     def _travel(self, change: Change) -> float:
         return float(self.pattern @ change.u)
 
+    def _share(self) -> float:
+        """Of the displacement and the load so far, what one step may add."""
+        # Concrete without tension is linear until something yields.
+        linear = self.system.structure.law.family == STRESS_FIELD and self.system.averaged.max() < 0.001
+        return (10 if linear else 1) * TRAVEL * self.step_scale
+
     def _longest_travel(self) -> float:
-        return max(self._travel(self.first), TRAVEL * self.step_scale * self.furthest)
+        return max(self._travel(self.first), self._share() * self.furthest)
 
     def _is_short(self, travel: float) -> bool:
         """Whether a step is short enough to place a snap, which matters most at the peak."""
@@ -118,7 +140,7 @@ class Path:
     def _elastic_response(self) -> Change:
         """The response to a unit factor, with the stiffness of unloading."""
         self.system.begin_step(0)
-        self.system.forces(self.u - 0.02 * (self.u - self.start))
+        self.system.forces(self.u - 0.02 * (self.u - self.unloaded))
         return Change(self.system.tangent(FLOOR)(self.pattern), 1.0)
 
     def _stride(self, last: Attempt) -> float:
@@ -126,6 +148,8 @@ class Path:
         stride = 1 / max(last.excess, 0.5)
         if self.allowed == LOAD:
             return stride
+        if last.change.factor > 0:
+            stride = min(stride, max(self.first.factor, self._share() * self.factor) / last.change.factor)
         if self.to_first_crack is not None and last.change.factor > 0:
             # Stop just short of it, then creep past: a long step would crack every point near its strength.
             creep = 0.8 * PEAK_RESOLUTION * self.step_scale * self.factor / last.change.factor
@@ -146,13 +170,14 @@ class Path:
         self.smooth = equations.iterations <= NEWTON_ITERATIONS
         if trial is None:
             return None
+        system.complete()
         change, growth = Change(trial.u - self.u, trial.factor - self.factor), system.strain_growth()
         # Softening lags behind these strains, which matters only where concrete is near its strength.
-        relative = system.utilisation()[:, None] * growth / (system.averaged + STRAIN_OFFSET)
+        relative = utilisation(system)[:, None] * growth / (system.averaged + STRAIN_OFFSET)
         straining = float(relative.max()) / (STRAIN_GROWTH * self.step_scale)
         dropping = -change.factor / (DROP * self.step_scale * self.peak) if self.peak else 0.0
         excess = max(straining, dropping)
-        return Attempt(trial, control, change, ahead, growth, system.dissipation_gauge(), straining, excess)
+        return Attempt(trial, control, change, ahead, growth, dissipation_gauge(system), straining, excess)
 
     def _too_coarse(self, attempt: Attempt, prediction: Change, event: Callable[[], bool] | None) -> bool:
         """Whether the step has passed the peak or an event blindly."""
@@ -167,7 +192,9 @@ class Path:
         last, shortest = self.last, 0.005 * self._longest_travel()
         if last is None:
             change, ahead = self.first, 0.0
-        elif self.allowed == LOAD or (last.control != JUMP and self._travel(last.change) > shortest * (self.to_first_crack is None)):
+        elif self.allowed == LOAD or (
+            last.control != JUMP and self._travel(last.change) > shortest * (self.to_first_crack is None)
+        ):
             ahead = self._stride(last)
             change = last.change.times(ahead)
         else:
@@ -206,7 +233,7 @@ class Path:
             if attempt := self._step_back(runaway) or self._dissipate(prediction, 0, runaway.gauge):
                 return attempt
         self.system.begin_step(runaway.ahead)
-        self.system.forces(runaway.trial.u)
+        self.system.respond(runaway.trial.u)
         return runaway._replace(control=JUMP)
 
     def _continue_arc(self, last: Attempt, limit: float, event: Callable[[], bool] | None) -> Attempt | None:
@@ -241,10 +268,7 @@ class Path:
 
         Softening that is held during a step sets the load, so only the inelastic part is scaled.
         """
-        if (
-            runaway.straining < 1
-            or runaway.change.factor < -2 * OVERSHOOT * DROP * self.step_scale * self.peak
-        ):
+        if runaway.straining < 1 or runaway.change.factor < -2 * OVERSHOOT * DROP * self.step_scale * self.peak:
             return None
         elastic, target = self._elastic_response().u, runaway.straining / 2
         for _ in range(3):

@@ -1,134 +1,113 @@
-"""The life of a member: prestress and self-weight, then the loads up to failure and beyond."""
+"""The life of a member: its construction, then the loads up to failure and beyond."""
 
 from collections.abc import Generator, Iterator
-from dataclasses import dataclass
-from typing import TypeAlias
 
 import numpy as np
 
-from strutfield.elements.shapes import Array
+from strutfield.elements.loading import Leg
 from strutfield.elements.structure import Structure
-from strutfield.model.tables import Analysis
+from strutfield.elements.symmetry import find_mirror
+from strutfield.materials.laws import CUSTOM, STRESS_FIELD
+from strutfield.model.actions import Analysis
+from strutfield.solver.construction import construct
 from strutfield.solver.cracking import CrackWatch
-from strutfield.solver.path import LOAD, Path
+from strutfield.solver.indicators import end_slip
+from strutfield.solver.path import DISPLACEMENT, LOAD, Path
+from strutfield.solver.stepper import CONSTANT, FIRST_LEG, Step, Stepper
 from strutfield.solver.system import System
 
-PRESTRESS, PULL, LOADING = "prestress", "pull", "loading"
+HELD_LOADS, PULL, LOADING = "constant", "pull", "loading"
 POST_PEAK, PLATEAU, STOPPED = "post-peak", "plateau", "stopped"
 
-MAX_STEPS = 800  # in one stage, at a step_scale of 1
 CRUSHED = 0.8  # of the softened strength
 WIDE_OPEN = 0.02  # averaged strain at which a crack has strained all the steel that crosses it
+PULLED_OUT = 2.0  # mm of end slip
 COLLAPSED = 0.05  # of the peak
 LARGEST_STRAIN = 0.1  # averaged; small-strain theory means nothing beyond
-FLAT = 0.02  # the change of load over the last third of a plateau
+FLAT = 0.01  # the most that the load may rise over the last third of a plateau
+LEVEL = 0.95  # of the peak, at the end of a plateau
 CLEAR_FALL = 0.85  # of the peak
 
-
-@dataclass(frozen=True)
-class Step:
-    """One state of equilibrium."""
-
-    stage: str
-    control: str
-    factor: float
-    displacement: float
-    residual: float
-    cracked: bool
-    u: Array
-    reactions: Array
-
-
-# Yields its steps, and returns whether it reached its end.
-Stage: TypeAlias = Generator[Step, None, bool]
+# Yields its steps, and returns whether the next stage follows.
+Stage = Generator[Step, None, bool]
 
 
 class Stages:
     """Iterate over it for the steps; `system` holds the state of the last one. Then read `status`."""
 
     def __init__(self, structure: Structure, settings: Analysis) -> None:
-        self.system, self.settings = System(structure), settings
-        self.u = np.zeros(structure.unknowns)
-        self.status, self.remark = STOPPED, ""
-        self.cracked = False
-        self.paths: list[Path] = []
-
-    @property
-    def iterations(self) -> int:
-        return sum(path.iterations for path in self.paths)
+        self.system = System(structure, find_mirror(structure) if settings.symmetry else None)
+        self.stepper, self.settings = Stepper(self.system, settings), settings
+        self.status = STOPPED
 
     def __iter__(self) -> Iterator[Step]:
-        if not (yield from self._prestress()):
+        stepper, loading = self.stepper, self.system.structure.loading
+        if not (yield from construct(stepper)):
             return
-        loading, watch = self.system.structure.loading, CrackWatch(self.system)
-        if loading.pull is None or (yield from self._pull(*loading.pull, watch)):
-            yield from self._load(watch)
-
-    def _path(self, constant: Array, pattern: Array, control: str) -> Path:
-        self.paths.append(Path(self.system, self.u, constant, pattern, control, self.settings.step_scale))
-        return self.paths[-1]
-
-    def _steps(
-        self, stage: str, path: Path, limit: float = np.inf, watch: CrackWatch | None = None
-    ) -> Iterator[Step]:
-        """Steps for as long as equilibrium is found."""
-        for _ in range(round(MAX_STEPS / min(self.settings.step_scale, 1))):
-            if not path.advance(limit, None if self.cracked else watch) or path.last is None:
-                self.remark = "no equilibrium was found for the next step"
+        watch = None if self.system.structure.law.family == STRESS_FIELD else CrackWatch(self.system)
+        if loading.constant.nodal.any():
+            stepper.factors[CONSTANT] = 1
+            if not stepper.settle("its constant loads; lower them, or let them be scaled"):
                 return
-            self.u, self.cracked = path.u, self.cracked or bool(watch and watch())
-            state = (path.factor, path.displacement, path.last.trial.residual, self.cracked, path.u)
-            yield Step(stage, path.last.control, *state, self.system.reactions(path.u))
-        self.remark = "the limit on the number of steps was reached"
+            stepper.cracked = bool(watch and watch())
+            yield stepper.step(HELD_LOADS)
+        if loading.pull and not (yield from self._pull(*loading.pull, watch)):
+            return
+        self.origin = stepper.u
+        for number in range(len(loading.legs)):
+            if not (yield from self._leg(number, watch)):
+                return
 
-    def _prestress(self) -> Stage:
-        """Strands act as forces, and are bonded afterwards: so each ends at exactly its effective stress."""
-        structure, residual = self.system.structure, 0.0
-        pattern = structure.loading.weight - structure.link_forces(structure.links["prestress"])
-        if pattern.any():
-            for step in self._steps(PRESTRESS, self._path(0 * pattern, pattern, LOAD), 1):
-                if step.factor > 1 - 1e-9:
-                    residual = step.residual
-                    break
-            else:
-                share = self.paths[-1].factor
-                self.remark = (
-                    f"the member carries only {share:.0%} of its prestress and self-weight; "
-                    "check the strands' stress and height, the steel opposite them, and the span"
-                )
-                return False
-        self.system.bond_prestressed(self.u)
-        yield Step(PRESTRESS, LOAD, 0, 0, residual, False, self.u, self.system.reactions(self.u))
-        return True
-
-    def _pull(self, pattern: Array, displacement: float, watch: CrackWatch) -> Stage:
-        path = self._path(self.system.structure.loading.weight, pattern, "displacement")
-        for step in self._steps(PULL, path, displacement, watch):
-            yield step
-            if step.displacement > displacement * (1 - 1e-6):
-                self.system.restrain(pattern, self.u, step.factor)
+    def _pull(self, leg: Leg, displacement: float, watch: CrackWatch | None) -> Stage:
+        stepper = self.stepper
+        path = stepper.path(stepper.applied(), leg.action.nodal, DISPLACEMENT)
+        for done in stepper.follow(path, limit=displacement, watch=watch):
+            yield stepper.step(PULL, 0, path.factor * leg.load, path.displacement)
+            if done:
+                self.system.restrain(path.pattern, stepper.u, path.factor)
                 return True
         return False
 
-    def _load(self, watch: CrackWatch) -> Iterator[Step]:
-        loading = self.system.structure.loading
-        path = self._path(loading.weight, loading.pattern, self.settings.control)
+    def _leg(self, number: int, watch: CrackWatch | None) -> Stage:
+        """Apply one leg in full or, if it is the last, up to failure."""
+        stepper, structure = self.stepper, self.system.structure
+        legs, pattern = structure.loading.legs, stepper.vectors[FIRST_LEG + number]
+        leg, earlier = legs[number], sum(each.load for each in legs[:number])
+        # The path's factor counts the earlier legs too, so that its ratios are those of the whole load.
+        start = max(earlier / leg.load, 0) if leg.load > 0 else 0
+        control = self.settings.control if leg.load > 0 else LOAD
+        path = stepper.path(stepper.applied() - start * pattern, pattern, control, start, self.origin)
         curve = []
-        for step in self._steps(LOADING, path, watch=watch):
-            yield step
-            curve.append((step.displacement, step.factor))
-            if self._has_failed(path, self.settings.stop_ratio):
-                self.status = POST_PEAK
-                return
-            if self.system.averaged.max() > LARGEST_STRAIN:
-                tail = [factor for displacement, factor in curve if displacement >= path.displacement * 2 / 3]
-                if min(tail) < (1 - FLAT) * path.peak and path.factor > (1 - FLAT) * path.peak:
-                    self.remark = f"the load was still rising at a strain of {LARGEST_STRAIN:.0%}"
-                else:
-                    self.status = PLATEAU if np.ptp(tail) <= FLAT * path.peak else POST_PEAK
-                return
+        for done in stepper.follow(path, np.inf if leg is legs[-1] else start + 1, watch=watch):
+            stepper.factors[FIRST_LEG + number] = path.factor - start
+            displacement = float(structure.padded(structure.loading.measure) @ (stepper.u - self.origin))
+            yield stepper.step(LOADING, number + 1, earlier + leg.load * (path.factor - start), displacement)
+            if done:
+                return True
+            curve.append((path.displacement, path.factor))
+            if self._has_ended(path, curve):
+                return False
         if self._has_failed(path, CLEAR_FALL):
             self.status = POST_PEAK
+        return False
+
+    def _has_ended(self, path: Path, curve: list[tuple[float, float]]) -> bool:
+        if self._has_failed(path, self.settings.stop_ratio):
+            self.status = POST_PEAK
+            return True
+        strain = self.system.averaged.max()
+        # Where nothing softens, a long flat stretch is the end.
+        plastic = self.system.structure.law.family in (STRESS_FIELD, CUSTOM)
+        if plastic or strain > LARGEST_STRAIN or end_slip(self.system) > PULLED_OUT:
+            before = max((factor for reached, factor in curve if reached < path.displacement * 2 / 3), default=0)
+            if path.peak <= (1 + FLAT) * before and path.factor > LEVEL * path.peak:
+                self.status = PLATEAU
+            elif strain > LARGEST_STRAIN and path.factor < LEVEL * path.peak:
+                self.status = POST_PEAK
+            elif strain > 3 * LARGEST_STRAIN:
+                self.stepper.remark = f"the load was still rising at a strain of {strain:.0%}"
+                return True
+        return self.status != STOPPED
 
     def _has_failed(self, path: Path, ratio: float) -> bool:
         """A drop alone may be a crack that steel will bridge, or an arch that has yet to form."""
@@ -137,6 +116,7 @@ class Stages:
             state.held["crushing"].min() < CRUSHED
             or state.link_held["intact"].min(initial=1) < 1
             or self.system.averaged[:, 0].max() > WIDE_OPEN
+            or end_slip(self.system) > PULLED_OUT
             or (path.factor < COLLAPSED * path.peak and not len(state.link_held))
         )
         return path.peak > 0 and path.factor <= ratio * path.peak and bool(spent)

@@ -1,0 +1,65 @@
+"""The concrete of a girder or a region, meshed, before steel and loads are added."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from strutfield.elements.shapes import Array, shape_at
+from strutfield.meshes import lines
+from strutfield.meshes.cutting import locate
+from strutfield.meshes.mesh import Edge, Mesh
+from strutfield.model import defaults
+from strutfield.model.actions import Load, Support
+from strutfield.model.errors import ModelError
+from strutfield.model.members import Mix
+from strutfield.model.model import Model
+from strutfield.model.paths import centre_line
+from strutfield.model.steel import Duct
+
+
+@dataclass(frozen=True)
+class Body:
+    mesh: Mesh
+    width: Callable[[Array, NDArray[np.int64]], Array]  # at positions in cells, before ducts
+    mixes: list[Mix]
+    mix: NDArray[np.int64]  # of each cell
+    zones: dict[str, NDArray[np.bool_]]
+    web: tuple[float, float]  # its foot and its top
+    web_width: float
+    edge: Callable[[Support | Load], Edge]  # where a support or a load bears
+
+
+def ducts(model: Model) -> list[tuple[Duct, Array]]:
+    """Each duct with its centre line."""
+    length = model.girder.length if model.girder else 0
+    return [(tendon.duct, centre_line(tendon, 0, length)) for tendon in model.tendons if tendon.duct]
+
+
+def duct_edges(model: Model) -> list[Array]:
+    return [lines.offset(line, side * duct.diameter / 2) for duct, line in ducts(model) for side in (-1, 1)]
+
+
+def lost_to_ducts(model: Model, web_width: float) -> Callable[[Array], Array]:
+    """The width that the ducts take at any positions. Ducts that overlap in elevation add up."""
+    bands = [(line, duct.diameter / 2, defaults.lost_width(duct, web_width)) for duct, line in ducts(model)]
+
+    def lost(positions: Array) -> Array:
+        inside = (width * (lines.distance_to(line, positions, radius) < radius) for line, radius, width in bands)
+        return sum(inside, np.zeros(len(positions)))
+
+    return lost
+
+
+def weights_at(mesh: Mesh, cells: NDArray[np.int64], positions: Array, shares: Array) -> Array:
+    """Nodal weights that give the mean of a field at `positions`, by `shares`."""
+    weights = shape_at(mesh.corners[cells], positions) * shares[:, None] / shares.sum()
+    return np.bincount(mesh.cells[cells].ravel(), weights.ravel(), len(mesh.nodes)).astype(float)
+
+
+def point_weights(mesh: Mesh, point: Array, name: str) -> Array:
+    cell = locate(mesh, point)
+    if cell is None:
+        raise ModelError(f"{name} = {point.tolist()} mm: outside the concrete; move it inside")
+    return weights_at(mesh, np.array([cell]), point[None], np.ones(1))

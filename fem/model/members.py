@@ -1,0 +1,166 @@
+"""The tables that give a member its shape and its concrete. docs/model-file.md explains every key."""
+
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Annotated, Literal
+
+import numpy as np
+from pydantic import AfterValidator, Field
+
+from strutfield.meshes.lines import is_simple
+from strutfield.meshes.sections import Profile, catalog
+from strutfield.model.table import Point, Position, Table, between, suggestion
+from strutfield.model.units import Length, Number, Stress, UnitWeight
+
+Width = Annotated[Length, between(5, 5e4, "mm")]
+Strength = Annotated[Stress, between(8, 200, "MPa")]
+
+
+def simple_polygon(corners: tuple[tuple[float, float], ...]) -> tuple[tuple[float, float], ...]:
+    corners = corners[:-1] if len(corners) > 1 and corners[0] == corners[-1] else corners
+    if len(corners) < 3 or not is_simple(np.array(corners)):
+        raise ValueError("must list three or more different [x, y] corners in order, with no sides crossing")
+    return corners
+
+
+Polygon = Annotated[tuple[Point, ...], AfterValidator(simple_polygon)]
+
+
+class Girder(Table):
+    """A prismatic girder: a catalog `section`, or a `profile` of [height, width] pairs."""
+
+    length: Annotated[Length, between(200, 5e5, "mm")]
+    section: str | None = None
+    profile: tuple[tuple[Position, Width], ...] | None = None
+
+    @property
+    def _shape(self) -> Profile:
+        return catalog()[self.section] if self.section else Profile(self.profile or ())
+
+    def _problems(self) -> Iterable[str]:
+        yield from self._one_of("section", "profile")
+        if self.section is not None and self.section not in catalog():
+            yield f"section = {self.section!r}: not in the catalog; {suggestion(self.section, catalog())}"
+        if self.profile is not None:
+            heights = [height for height, _ in self.profile]
+            if len(heights) < 2 or heights[0] != 0 or heights != sorted(heights) or heights[-1] < 50:
+                yield (
+                    f"profile has heights {heights}: list [height, width] pairs upward "
+                    "from the soffit at 0 to a top at 50 mm or more"
+                )
+
+
+class Mix(Table):
+    """The keys of any concrete."""
+
+    fc: Strength
+    ft: Annotated[Stress, between(0.1, 20, "MPa")] | None = None
+    eps0: Annotated[Number, between(0.001, 0.006)] | None = None
+    unit_weight: Annotated[UnitWeight, between(0, 1e-4, "N/mm3")] = 24e-6
+
+    def _problems(self) -> Iterable[str]:
+        if self.ft is not None and self.ft > self.fc / 4:
+            yield f"ft = {self.ft:g} MPa: too high for fc = {self.fc:g} MPa; it is usually under a tenth"
+
+
+class Concrete(Mix):
+    """Mean properties on the day of the test, and the strength `fci` at release."""
+
+    fci: Strength | None = None
+    aggregate: Annotated[Length, between(1, 150, "mm")] = 20
+
+    def _problems(self) -> Iterable[str]:
+        yield from super()._problems()
+        if self.fci is not None and self.fci > self.fc:
+            yield f"fci = {self.fci:g} MPa: above fc = {self.fc:g} MPa; fci is the earlier strength, at release"
+
+
+class Deck(Mix):
+    """A slab cast, free of stress, on the prestressed girder."""
+
+    width: Width
+    thickness: Annotated[Length, between(20, 2000, "mm")]
+
+
+class EndBlock(Table):
+    """A length over which the girder is at least `width` wide."""
+
+    from_: Position = Field(alias="from")
+    to: Position
+    width: Width
+
+
+class Opening(Table):
+    """A hole through the web, centred at `x` and `height`: round, or `length` by `depth`."""
+
+    x: Position
+    height: Position
+    diameter: Width | None = None
+    length: Width | None = None
+    depth: Width | None = None
+
+    def _problems(self) -> Iterable[str]:
+        yield from self._one_of("diameter", "length")
+        if (self.length is None) != (self.depth is None):
+            yield "length and depth go together; give both for a rectangle, or diameter alone"
+
+
+class Region(Table):
+    """Any plane member: an `outline` with `holes`, or a Gmsh `file` drawn in `unit`."""
+
+    thickness: Width
+    outline: Polygon | None = None
+    holes: tuple[Polygon, ...] = ()
+    file: Path | None = None
+    unit: Literal["mm", "cm", "m", "in", "ft"] = "mm"
+    edges: dict[str, tuple[Point, Point]] = Field(default_factory=dict)
+
+    def _problems(self) -> Iterable[str]:
+        yield from self._one_of("outline", "file")
+        if self.file and self.holes:
+            yield "holes: belong to an outline; draw them in the Gmsh file"
+        if self.file and self.file.suffix.lower() not in (".geo", ".msh"):
+            yield f"file = {self.file.name!r}: must be a Gmsh .geo or .msh file"
+        if self.outline and np.ptp(self.outline, axis=0).min() < 20:
+            yield f"outline spans {np.ptp(self.outline, axis=0).tolist()} mm: too small; a bare number is in mm"
+        for name, (start, end) in self.edges.items():
+            if np.hypot(*np.subtract(end, start)) < 1:
+                yield f"edges.{name} = {[list(start), list(end)]}: give two points 1 mm or more apart"
+
+
+class Zone(Table):
+    """A part of a region, by its `outline` or by its `name` in the Gmsh file. A later zone wins."""
+
+    name: str | None = None
+    outline: Polygon | None = None
+    thickness: Width | None = None
+    concrete: Concrete | None = None
+
+    def _problems(self) -> Iterable[str]:
+        if self.name is None and self.outline is None:
+            yield "outline is missing; give it, or the name of a physical surface in the Gmsh file"
+
+
+class PanelStress(Table):
+    """The ratios of the stresses on a panel; tension is positive."""
+
+    x: Number = 0
+    y: Number = 0
+    xy: Number = 0
+
+    def _problems(self) -> Iterable[str]:
+        if max(abs(self.x), abs(self.y), abs(self.xy)) < 1e-9:
+            yield "x, y and xy are all 0: give at least one, such as xy = 1"
+
+
+class Panel(Table):
+    """A square panel under uniform stress. With `held_strain` it is first pulled along x and held."""
+
+    size: Annotated[Length, between(50, 1e5, "mm")]
+    thickness: Width
+    stress: PanelStress
+    held_strain: Annotated[Number, between(1e-4, 0.05)] | None = None
+
+    def _problems(self) -> Iterable[str]:
+        if self.held_strain is not None and self.stress.x:
+            yield f"stress.x = {self.stress.x:g}: held_strain fixes the strain along x, so set it to 0"

@@ -1,0 +1,137 @@
+"""The tables of reinforcement. docs/model-file.md explains every key."""
+
+import itertools
+import math
+from collections.abc import Iterable
+from typing import Annotated, Any, Literal
+
+from pydantic import BeforeValidator, Field, StrictBool
+
+from strutfield.materials.bond import BOND_FACTORS
+from strutfield.model.table import Count, Point, Position, Table, between
+from strutfield.model.units import Angle, Area, Length, Number, PerLength, Stress, convert
+
+SteelArea = Annotated[Area, between(1, 1e6, "mm2")]
+SteelStrength = Annotated[Stress, between(100, 3000, "MPa")]
+SteelStress = Annotated[Stress, between(0, 3000, "MPa")]
+SteelModulus = Annotated[Stress, between(1e5, 3e5, "MPa")]
+
+
+def bond_law(value: Any) -> str | float:
+    if isinstance(value, str) and value in BOND_FACTORS:
+        return value
+    strength = convert(value, "MPa", '"strand", "wire", "bar" or a bond strength', '"3 MPa"')
+    if not 0.05 <= strength <= 50:
+        raise ValueError("must be a bond strength from 0.05 to 50 MPa")
+    return strength
+
+
+class Steel(Table):
+    """Steel at a `height` or on a `path`; or smeared, with an `angle` and a `ratio`."""
+
+    count: Count = 1
+    area: SteelArea | None = None
+    diameter: Annotated[Length, between(1, 200, "mm")] | None = None
+    height: Position | None = None
+    path: tuple[Point, ...] | None = None
+    shape: Literal["polyline", "parabolic", "spline"] = "polyline"
+    bond: Annotated[str | float, BeforeValidator(bond_law)] | None = None
+    angle: Angle | None = None
+    ratio: Annotated[Number, between(1e-5, 0.2)] | None = None
+    zone: str | None = None
+
+    def _problems(self) -> Iterable[str]:
+        if self.path is None:
+            return
+        shown, pairs = f"path = {list(map(list, self.path))}", list(itertools.pairwise(self.path))
+        if min((math.dist(*pair) for pair in pairs), default=0) < 1:
+            yield f"{shown}: give two or more [x, height] points, 1 mm or more apart"
+        elif self.shape != "polyline" and any(b[0] <= a[0] for a, b in pairs):
+            yield f"{shown}: a curved path must run from left to right"
+        elif self.shape == "parabolic" and len(pairs) % 2:
+            yield f"{shown}: each parabola takes three points and shares its last; give 3, 5, 7 or more"
+
+
+class Prestressing(Steel):
+    """`stress` is the effective stress in the unloaded member. Without it, `jacking` less the losses."""
+
+    stress: SteelStress | None = None
+    jacking: SteelStress | None = None
+    losses: SteelStress = 0
+    fpu: SteelStrength = 1862
+    Ep: SteelModulus = 200000
+
+    def _problems(self) -> Iterable[str]:
+        yield from super()._problems()
+        if self.stress is None and self.jacking is None:
+            yield "stress is missing; give the effective stress, or jacking and losses"
+        for key in ("stress", "jacking"):
+            if (value := getattr(self, key) or 0) > 0.9 * self.fpu:
+                yield f"{key} = {value:g} MPa: above 0.9 of fpu = {self.fpu:g} MPa; lower it, or correct fpu"
+        if self.losses and self.stress is not None:
+            yield f"losses = {self.losses:g} MPa: stress is already after all losses; remove one of the two"
+        if self.jacking is not None and max(self.losses, self.stress or 0) > self.jacking:
+            yield f"jacking = {self.jacking:g} MPa: must be more than stress and losses"
+
+
+class Strand(Prestressing):
+    """Pretensioned strands or wires."""
+
+    transfer_length: Annotated[Length, between(10, 1e4, "mm")] | None = None
+    debonded: Position = 0
+
+
+class Duct(Table):
+    """A duct narrows the web. A tendon in an ungrouted duct is unbonded."""
+
+    diameter: Annotated[Length, between(10, 500, "mm")]
+    kind: Literal["steel", "plastic"] = "steel"
+    grouted: StrictBool = True
+    eta_D: Annotated[Number, between(0.1, 1)] | None = None
+
+
+class Tendon(Prestressing):
+    """A post-tensioned tendon, anchored at both ends."""
+
+    duct: Duct | None = None
+    plate: Annotated[Length, between(10, 5000, "mm")] | None = None
+    friction: Annotated[Number, between(0, 1)] = 0
+    wobble: Annotated[PerLength, between(0, 1e-4, "1/mm")] = 0
+    anchor_set: Annotated[Length, between(0, 50, "mm")] = 0
+    jacked_at: Literal["start", "end", "both"] = "start"
+    after_deck: StrictBool = False
+
+    def _problems(self) -> Iterable[str]:
+        yield from super()._problems()
+        if self.jacking is None:
+            for key in self._given("friction", "wobble", "anchor_set", "jacked_at"):
+                yield f"{key} = {getattr(self, key)!r}: acts only on a jacking stress; give jacking, or remove it"
+        if self.bond is not None and self.duct and not self.duct.grouted:
+            yield f"bond = {self.bond!r}: an ungrouted tendon has none; remove it"
+
+
+class MildSteel(Table):
+    """The keys of steel that has a yield point."""
+
+    fy: SteelStrength
+    fu: SteelStrength | None = None
+    Es: SteelModulus = 200000
+
+    def _problems(self) -> Iterable[str]:
+        yield from super()._problems()
+        if self.fu is not None and self.fu < self.fy:
+            yield f"fu = {self.fu:g} MPa: below fy = {self.fy:g} MPa; raise it or leave it out"
+
+
+class Bar(MildSteel, Steel):
+    """Reinforcing bars."""
+
+
+class Stirrup(MildSteel):
+    """A zone of vertical stirrups; `area` is that of all the legs of one."""
+
+    area: SteelArea
+    spacing: Annotated[Length, between(10, 1e4, "mm")]
+    from_: Length | None = Field(default=None, alias="from")
+    to: Length | None = None
+    smeared: StrictBool = True

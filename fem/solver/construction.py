@@ -1,0 +1,93 @@
+"""Building the member: release, hardening, the deck, later tendons and losses.
+
+Prestressing steel acts as a load throughout and is attached at the end, so that it is left with
+exactly its effective stress.
+"""
+
+from collections.abc import Generator
+
+import numpy as np
+from numpy.typing import NDArray
+
+from strutfield.elements.shapes import Array
+from strutfield.model.steel import Strand, Tendon
+from strutfield.solver.iteration import FLOOR
+from strutfield.solver.stepper import DECK_WEIGHT, WEIGHT, Step, Stepper
+
+RELEASE, DECK, PRESTRESS = "release", "deck", "prestress"
+ADVICE = "; check the stress and place of the prestressing steel, the steel opposite it, and the span"
+
+
+def elastic_shortening(stepper: Stepper, stressed: NDArray[np.bool_]) -> Array:
+    """The stress that each jacked tendon loses, over its length, to the tendons stressed after it."""
+    system, structure = stepper.system, stepper.system.structure
+    loss = np.zeros(len(stressed))
+    tendons = [(each.table, members) for each, members in structure.members() if isinstance(each.table, Tendon)]
+    tendons = [(table, members) for table, members in tendons if stressed[members].any()]
+    if any(table.jacking for table, _ in tendons[:-1]):
+        system.begin_step(0)
+        system.forces(stepper.u)
+        # The stiffness that counts is that of the prestressed concrete.
+        system.forces(
+            stepper.u - system.tangent(FLOOR)(structure.link_forces(stressed * structure.prestress["first"])) / 4
+        )
+        solve, later = system.tangent(FLOOR), np.zeros(len(stressed))
+        for table, members in reversed(tendons):
+            if table.jacking:
+                strain = structure.link_strains(solve(structure.link_forces(later) - structure.anchor_forces(later)))
+                loss[members] = table.Ep * np.average(strain[members], weights=structure.links["length"][members])
+            later[members] = structure.prestress["first"][members]
+    return loss
+
+
+def stress_up(stepper: Stepper, links: NDArray[np.bool_]) -> None:
+    structure = stepper.system.structure
+    stepper.system.applied_stress[links] = (structure.prestress["first"] - elastic_shortening(stepper, links))[links]
+
+
+def settle(stepper: Stepper, what: str) -> bool:
+    stepper.anchors = stepper.system.structure.anchor_forces(stepper.system.applied_stress)
+    return stepper.settle(what + ADVICE)
+
+
+def construct(stepper: Stepper) -> Generator[Step, None, bool]:
+    """Yields the state after each stage, and returns whether the member stands."""
+    system, structure = stepper.system, stepper.system.structure
+    deck = np.zeros(len(structure.volume), bool) if structure.deck is None else structure.deck
+    prestressed = structure.links_of(lambda family: family.prestress is not None)
+    late = structure.links_of(lambda family: isinstance(family.table, Tendon) and family.table.after_deck)
+    # Strands given by their jacking stress stay in the concrete at release, and shorten with it.
+    shortening = structure.links_of(lambda family: isinstance(family.table, Strand) and family.table.jacking)
+    deck_steel = deck[structure.links["host"]] & ~prestressed
+    hardens = structure.young is not None and np.any(structure.young["fc"] < structure.concrete["fc"], where=~deck)
+
+    system.detach(deck_steel | (prestressed & ~shortening))
+    stress_up(stepper, prestressed & ~late)
+    stepper.factors[WEIGHT] = 1
+    if not settle(stepper, "its prestress and self-weight"):
+        return False
+    effective, losses = structure.prestress["effective"], structure.prestress["losses"]
+    goes_on = hardens or deck.any() or not np.array_equal(effective, structure.prestress["first"])
+    if goes_on:
+        yield stepper.step(RELEASE)
+    system.detach(shortening)
+
+    if hardens:
+        system.harden(~deck, stepper.u)
+    if deck.any():
+        stepper.factors[DECK_WEIGHT] = 1
+        if not settle(stepper, "the weight of its wet deck"):
+            return False
+        yield stepper.step(DECK)
+        system.cast(deck, stepper.u)
+        system.attach(deck_steel, stepper.u)
+        stress_up(stepper, late)
+
+    if goes_on:
+        final = np.where(np.isnan(effective), system.applied_stress - losses, effective)
+        system.applied_stress[prestressed] = np.maximum(final, 0)[prestressed]
+        if not settle(stepper, "its effective prestress"):
+            return False
+    system.attach(prestressed, stepper.u)
+    yield stepper.step(PRESTRESS)
+    return True

@@ -1,0 +1,97 @@
+"""What every stage shares: the state reached, and the taking and describing of steps."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from strutfield.elements.shapes import Array
+from strutfield.model.actions import Analysis
+from strutfield.solver.cracking import CrackWatch
+from strutfield.solver.indicators import end_slip
+from strutfield.solver.path import LOAD, Path
+from strutfield.solver.system import System
+
+MAX_STEPS = 800  # in one stage, at a step_scale of 1
+WEIGHT, DECK_WEIGHT, CONSTANT, FIRST_LEG = range(4)  # places in Loading.actions
+
+
+@dataclass(frozen=True)
+class Step:
+    """One state of equilibrium."""
+
+    stage: str
+    leg: int
+    control: str
+    load: float
+    displacement: float
+    residual: float
+    cracked: bool
+    end_slip: float
+    u: Array  # of the nodes
+    factors: Array  # of Loading.actions; those of the restraints are their reactions
+    fixed_forces: Array
+
+
+class Stepper:
+    def __init__(self, system: System, settings: Analysis) -> None:
+        self.system, self.settings = system, settings
+        structure = system.structure
+        self.u = np.zeros(structure.unknowns)
+        self.vectors = np.array([structure.padded(action.nodal) for action in structure.loading.actions])
+        self.factors = np.zeros(FIRST_LEG + len(structure.loading.legs))
+        self.anchors = np.zeros(structure.unknowns)
+        self.remark, self.cracked, self.residual, self.control = "", False, 0.0, LOAD
+        self.iterations = 0
+
+    def applied(self) -> Array:
+        """The loads at the present factors, with any prestress that acts as a load."""
+        prestress = self.anchors - self.system.structure.link_forces(self.system.applied_stress)
+        return self.factors @ self.vectors[: len(self.factors)] + prestress
+
+    def path(
+        self, constant: Array, pattern: Array, control: str, factor: float = 0, unloaded: Array | None = None
+    ) -> Path:
+        return Path(self.system, self.u, constant, pattern, control, self.settings.step_scale, factor, unloaded)
+
+    def follow(
+        self, path: Path, highest: float = np.inf, limit: float = np.inf, watch: CrackWatch | None = None
+    ) -> Iterator[bool]:
+        """Take steps for as long as there are any, yielding whether each has reached the end."""
+        for _ in range(round(MAX_STEPS / min(self.settings.step_scale, 1))):
+            self.iterations -= path.iterations
+            advanced = path.advance(highest, limit, None if self.cracked else watch)
+            self.iterations += path.iterations
+            if not advanced or path.last is None:
+                self.remark = "no equilibrium was found for the next step"
+                return
+            self.u, self.residual, self.control = path.u, path.last.trial.residual, path.last.control
+            self.cracked = self.cracked or bool(watch and watch())
+            yield path.factor > highest * (1 - 1e-9) or path.displacement > limit * (1 - 1e-6)
+        self.remark = "the limit on the number of steps was reached"
+
+    def settle(self, what: str) -> bool:
+        """Bring what the structure carries to what is applied, under load control. False if it cannot."""
+        self.system.begin_step(0)
+        carried = self.system.respond(self.u)
+        change = self.applied() - carried
+        change[self.system.structure.loading.fixed] = 0
+        if not (change.any() and self.applied().any()):
+            return True
+        path = self.path(self.applied() - change, change, LOAD)
+        if any(self.follow(path, highest=1)):
+            return True
+        self.remark = f"the member carries only {path.factor:.0%} of {what}"
+        return False
+
+    def step(self, stage: str, leg: int = 0, load: float = 0, displacement: float = 0) -> Step:
+        system, loading = self.system, self.system.structure.loading
+        u = self.u[: system.structure.mesh.nodes.size].copy()
+        if system.mirror:  # its half was solved about a fixed centre
+            u[::2] -= loading.restraints[system.mirror.sideways].nodal @ u
+        factors = np.concatenate([self.factors, system.reactions(self.u)[: len(loading.restraints)]])
+        fixed_forces = np.zeros(0)
+        if len(loading.fixed):
+            fixed_forces = (system.respond(self.u) - self.applied())[loading.fixed]
+        state = self.residual, self.cracked, end_slip(system), u, factors, fixed_forces
+        return Step(stage, leg, self.control, load, displacement, *state)

@@ -1,0 +1,70 @@
+"""The concrete laws by name. Each is a setting of the same parts."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from strutfield.materials.concrete import CRACKING_STRAIN, POISSON, fracture_energy
+
+MEMBRANE, TRUSS, MCFT, STRESS_FIELD, CUSTOM = range(5)
+
+CONCRETE = np.dtype(
+    [
+        *((name, "f8") for name in ("fc", "eps0", "ft", "poisson", "cracking_strain", "fracture_energy")),
+        ("modulus", "f8"),  # of unloading and decompression, 2 fc / eps0
+        ("function", "i8"),  # the address of a custom law
+        ("family", "i4"),
+        *((name, "?") for name in ("prestressed", "sequential", "fixed_angle", "hsu_zhu")),
+    ]
+)
+
+
+@dataclass(frozen=True)
+class Law:
+    family: int
+    prestress_factor: bool = False
+    fixed_angle: bool = False
+    hsu_zhu: bool = False
+    function: int = 0
+
+    @property
+    def houston(self) -> bool:
+        """Whether it comes from the Houston panel tests, with their laws for embedded steel."""
+        return self.family in (MEMBRANE, TRUSS)
+
+    def cracking_stress(self, fc: float) -> float:
+        """Laskar et al. (2007), Eq. 4.6-10, or Vecchio and Collins (1986)."""
+        return (0.33 if self.family == MCFT else 0.31) * math.sqrt(fc)
+
+    def concrete(self, fc: float, eps0: float, ft: float, prestressed: bool, sequential: bool) -> np.ndarray:
+        """The CONCRETE record of one concrete."""
+        sequential = sequential and self.family == MEMBRANE
+        law = replace(self, fixed_angle=False, hsu_zhu=False) if sequential else self
+        record = np.zeros((), CONCRETE)
+        modulus = 2 * fc / eps0
+        values = {
+            "fc": fc,
+            "eps0": eps0,
+            "ft": ft,
+            "poisson": 0 if self.family in (STRESS_FIELD, CUSTOM) else POISSON,
+            "cracking_strain": max(CRACKING_STRAIN if self.houston else 0, ft / modulus),
+            "fracture_energy": fracture_energy(fc),
+            "modulus": modulus,
+            "prestressed": prestressed and self.prestress_factor,
+            "sequential": sequential,
+        }
+        values |= {name: getattr(law, name) for name in ("function", "family", "fixed_angle", "hsu_zhu")}
+        for name, value in values.items():
+            record[name] = value
+        return record
+
+
+LAWS = {
+    "smm-pc": Law(MEMBRANE, prestress_factor=True, fixed_angle=True, hsu_zhu=True),
+    "smm": Law(MEMBRANE, fixed_angle=True, hsu_zhu=True),
+    "fa-stm": Law(TRUSS, fixed_angle=True),
+    "ra-stm": Law(TRUSS),
+    "mcft": Law(MCFT),
+    "stress-field": Law(STRESS_FIELD),
+}
