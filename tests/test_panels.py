@@ -5,7 +5,8 @@ from pytest import approx
 
 import strutfield as sf
 from strutfield.analysis import analyse
-from strutfield.benchmarks.specimens import sequential_panel, shear_panel, table
+from strutfield.benchmarks.houston import sequential_panel, shear_panel
+from strutfield.benchmarks.specimen import table
 from strutfield.elements.panel import panel_structure
 from strutfield.meshes.elevation import mesh_elevation
 

@@ -54,6 +54,7 @@ def summarise(record: Record, curve: Mapping[str, np.ndarray]) -> dict[str, Any]
         "failure_x_mm": x,
         "final_load_ratio": None if peak is None else float(curve[load][-1] / curve[load][peak]),
         "peak_step": peak,
+        "cracking_step": record.cracking,
         "elements": len(record.structure.dofs),
         "steps": len(record.steps),
         "iterations": record.iterations,

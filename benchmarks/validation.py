@@ -1,0 +1,103 @@
+"""Running specimens on all cores, exactly as a user would, and comparing them with their tests."""
+
+import multiprocessing
+from collections.abc import Callable, Sequence
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from tqdm import tqdm
+
+import strutfield as sf
+from strutfield.benchmarks import glasgow, houston, random_girders, tx28
+from strutfield.benchmarks.specimen import Specimen
+from strutfield.benchmarks.tables import read_table
+
+Outcome = dict[str, Any]
+
+SERIES: dict[str, Callable[[], list[Specimen]]] = {
+    "panels": houston.shear_panels,
+    "sequential": houston.sequential_panels,
+    "girders": lambda: houston.girders() + tx28.girders(),
+    "glasgow": glasgow.beams,
+    "random": random_girders.girders,
+}
+TESTED = ("panels", "sequential", "girders", "glasgow")
+FLEXURAL = ("flexure", "steel rupture")
+
+
+def specimens_of(series: str) -> list[Specimen]:
+    """A shipped series by name, or a table by path."""
+    if series in SERIES:
+        return SERIES[series]()
+    if not Path(series).suffix and not Path(series).exists():
+        raise sf.ModelError(f"series = {series!r}: unknown; give a CSV file or one of {', '.join(SERIES)}")
+    return read_table(Path(series))
+
+
+def compare(specimen: Specimen, law: str) -> Outcome:
+    result = sf.run(specimen.model.replace(analysis=specimen.model.analysis.replace(law=law)))
+    summary = result.summary
+    outcome = {"name": specimen.name, "group": specimen.group, "depth_mm": specimen.depth}
+    outcome |= {key: summary[key] for key in ("status", "failure_mode", "max_residual", "seconds")}
+    for event, measured in (("peak", specimen.peak), ("cracking", specimen.cracking)):
+        step, predicted = summary[f"{event}_step"], None
+        if step is not None and specimen.column == "section":
+            predicted = result.section(specimen.x, step)["shear_kN"]
+        elif step is not None:
+            predicted = float(result.curve[specimen.column][step])
+        ratio = measured / predicted if measured and predicted else None
+        outcome[event] = {"test": measured, "predicted": predicted, "ratio": ratio}
+    known = specimen.flexural is not None
+    return outcome | {"mode_agrees": (summary["failure_mode"] in FLEXURAL) == specimen.flexural if known else None}
+
+
+def compare_all(specimens: Sequence[Specimen], law: str, label: str) -> list[Outcome]:
+    sf.Analysis(law=law)  # a wrong name is refused before any work
+    # A forked child would inherit Numba's and Gmsh's state.
+    with ProcessPoolExecutor(mp_context=multiprocessing.get_context("spawn")) as pool:
+        outcomes = pool.map(compare, specimens, [law] * len(specimens))
+        try:
+            return list(tqdm(outcomes, desc=f"{label}, {law}", total=len(specimens), leave=False))
+        finally:
+            pool.shutdown(cancel_futures=True)
+
+
+def ratio_statistics(outcomes: Sequence[Outcome], event: str) -> dict[str, Any] | None:
+    """Of test over prediction. `missed` counts the tests of `event` for which nothing was predicted."""
+    tested = [each for each in outcomes if each[event]["test"]]
+    ratios = np.array([each[event]["ratio"] for each in tested if each[event]["ratio"]])
+    if not len(ratios):
+        return None
+    statistics = {
+        "count": len(ratios),
+        "missed": len(tested) - len(ratios),
+        "mean": float(ratios.mean()),
+        "cov": float(ratios.std(ddof=1) / ratios.mean()) if len(ratios) > 1 else 0.0,
+        "minimum": float(ratios.min()),
+    }
+    depths = np.array([each["depth_mm"] for each in tested if each[event]["ratio"]], dtype=float)
+    if np.isfinite(depths).all() and np.ptp(depths) > 0:
+        statistics["per_doubling_of_depth"] = float(2 ** np.polyfit(np.log2(depths), np.log2(ratios), 1)[0] - 1)
+    return statistics
+
+
+def statistics(outcomes: Sequence[Outcome]) -> dict[str, Any]:
+    modes = [each["mode_agrees"] for each in outcomes if each["mode_agrees"] is not None]
+    return {
+        "specimens": len(outcomes),
+        "finished": sum(each["status"] != "stopped" for each in outcomes),
+        "peak": ratio_statistics(outcomes, "peak"),
+        "cracking": ratio_statistics(outcomes, "cracking"),
+        "modes_agree": [sum(modes), len(modes)] if modes else None,
+    }
+
+
+def validate(series: str, law: str) -> dict[str, Any]:
+    """The report of one law on one series."""
+    outcomes = compare_all(specimens_of(series), law, Path(series).stem)
+    names = sorted({each["group"] for each in outcomes})
+    groups = {name: statistics([each for each in outcomes if each["group"] == name]) for name in names}
+    report = {"series": Path(series).stem, "law": law, **statistics(outcomes)}
+    return report | {"groups": groups if len(groups) > 1 else {}, "outcomes": outcomes}
