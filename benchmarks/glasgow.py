@@ -11,9 +11,7 @@ DIRECT_OVER_SPLITTING = 0.9  # assumed
 
 def beam(row: Row) -> Model:
     """Assumed: 75 mm plates, fpu of 1570 MPa, and a transfer length of 100 diameters."""
-    flange, taper, web, length, span = (
-        float(row[f"{key}_mm"]) for key in ("flange", "taper", "web", "length", "span")
-    )
+    flange, taper, web, length, span = (float(row[f"{key}_mm"]) for key in ("flange", "taper", "web", "length", "span"))
     lower = [(0, 200), (flange, 200), (flange + taper, web)]
     wire = {"area": 38.5, "diameter": 7, "stress": float(row["P_kN"]) * 1e3 / (7 * 38.5), "fpu": 1570}
     left, right = (length - span) / 2, (length + span) / 2
@@ -43,5 +41,7 @@ def beams() -> list[Specimen]:
         loads = 2 if row["load"] == "point" else 1
         cracks = [loads * float(row[key]) for key in ("crack_east_kN", "crack_west_kN") if row[key]]
         peak, flexural = loads * float(row["ultimate_kN"]), row["mode"] == "F"
-        specimens.append(Specimen(name, beam(row), "load_kN", peak, min(cracks, default=None), flexural, group=row["load"]))
+        specimens.append(
+            Specimen(name, beam(row), "load_kN", peak, min(cracks, default=None), flexural, group=row["load"])
+        )
     return specimens

@@ -69,7 +69,9 @@ def sequential_panels() -> list[Specimen]:
             name,
             sequential_panel(row),
             "stress_MPa",
-            float(row["panel_peak_MPa"] or float(row["concrete_peak_MPa"]) + float(row["rho_t"]) * float(row["fy_MPa"])),
+            float(
+                row["panel_peak_MPa"] or float(row["concrete_peak_MPa"]) + float(row["rho_t"]) * float(row["fy_MPa"])
+            ),
             float(row["crack_MPa"]) if row["crack_MPa"] else None,
         )
         for name, row in table("houston_sequential_panels").items()

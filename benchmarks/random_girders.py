@@ -15,7 +15,7 @@ def girder(seed: int) -> Model:
     random = np.random.default_rng(seed)
     section = str(random.choice(sorted(catalog())))
     shape, fc = catalog()[section], random.uniform(35, 85)
-    depth, area = shape.depth, float(shape.area_below(np.array(shape.depth)))
+    depth, area = shape.depth, float(np.trapezoid(shape.widths, shape.heights))
     shear_span, overhang = depth * random.uniform(1.5, 4), random.uniform(200, 450)
     span = 2 * shear_span + depth * random.uniform(1, 3)
     length = span + 2 * overhang

@@ -36,7 +36,9 @@ def beam(name: str, row: Row) -> Specimen:
     top, bottom = (number(f"w_{key}_plate_mm", 0) or PLATE_OVER_D * d for key in ("top", "bottom"))
     overhang = max(depth / 2, bottom)
     length = 2 * (overhang + a) + max(depth / 2, 1.2 * top)
-    bars: list[dict[str, Any]] = [{"count": BARS, "area": steel / BARS, "height": depth - d, "fy": number("fy_MPa", YIELD)}]
+    bars: list[dict[str, Any]] = [
+        {"count": BARS, "area": steel / BARS, "height": depth - d, "fy": number("fy_MPa", YIELD)}
+    ]
     for angle, key in ((90, "v"), (0, "h")):
         if ratio := number(f"rho_{key}", 0):
             bars.append({"angle": angle, "ratio": ratio, "fy": number(f"fy{key}_MPa")})

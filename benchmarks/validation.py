@@ -1,7 +1,7 @@
 """Running specimens on all cores, exactly as a user would, and comparing them with their tests."""
 
 import multiprocessing
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from typing import Any
@@ -94,10 +94,22 @@ def statistics(outcomes: Sequence[Outcome]) -> dict[str, Any]:
     }
 
 
-def validate(series: str, law: str) -> dict[str, Any]:
-    """The report of one law on one series."""
-    outcomes = compare_all(specimens_of(series), law, Path(series).stem)
-    names = sorted({each["group"] for each in outcomes})
-    groups = {name: statistics([each for each in outcomes if each["group"] == name]) for name in names}
-    report = {"series": Path(series).stem, "law": law, **statistics(outcomes)}
-    return report | {"groups": groups if len(groups) > 1 else {}, "outcomes": outcomes}
+def laws_for(specimens: Sequence[Specimen]) -> list[str]:
+    """The laws that apply to every one of the `specimens`."""
+    models = [specimen.model for specimen in specimens]
+    laws = ["smm-pc", "mcft"]
+    if all(model.panel or model.stirrups or any(bar.ratio for bar in model.bars) for model in models):
+        laws.append("stress-field")
+    return laws + (["smm", "fa-stm", "ra-stm"] if all(model.panel for model in models) else [])
+
+
+def validate(series: str, law: str, every: int = 1) -> Iterator[dict[str, Any]]:
+    """A report on one series for `law`, or for each that applies if it is "all"."""
+    specimens = specimens_of(series)[::every]
+    label = series if series in SERIES else Path(series).name
+    for name in laws_for(specimens) if law == "all" else [law]:
+        outcomes = compare_all(specimens, name, label)
+        names = sorted({each["group"] for each in outcomes})
+        groups = {name: statistics([each for each in outcomes if each["group"] == name]) for name in names}
+        report = {"series": label, "law": name, "every": every, "unit": "MPa" if specimens[0].model.panel else "kN"}
+        yield report | statistics(outcomes) | {"groups": groups if len(groups) > 1 else {}, "outcomes": outcomes}

@@ -3,6 +3,7 @@
 import contextlib
 import time
 
+import numpy as np
 from threadpoolctl import threadpool_limits
 
 from strutfield.elements.girder import girder_body, girder_mesh
@@ -10,6 +11,7 @@ from strutfield.elements.member import member_structure
 from strutfield.elements.panel import panel_mesh, panel_structure
 from strutfield.elements.region import region_body, region_mesh
 from strutfield.elements.structure import Structure
+from strutfield.model import defaults
 from strutfield.model.errors import ModelError
 from strutfield.model.model import Model
 from strutfield.progress import Progress
@@ -40,6 +42,14 @@ def analyse(model: Model, structure: Structure, progress: bool = False) -> Recor
     return record
 
 
+def finer(model: Model, structure: Structure) -> Model:
+    """`model` with elements of half the size."""
+    if model.region and model.region.file and model.region.file.suffix.lower() == ".msh":
+        raise ModelError("mesh_check: a .msh file cannot be meshed again; give the .geo, or refine it in Gmsh")
+    size = defaults.mesh_size(model, *np.ptp(structure.mesh.nodes, axis=0))
+    return model.replace(analysis=model.analysis.replace(mesh_size=size / 2, mesh_check=False))
+
+
 def run(model: Model, *, progress: bool = False) -> Result:
     """Analyse `model` to failure and beyond. With `progress`, show a bar on standard error."""
     if not isinstance(model, Model):
@@ -47,6 +57,10 @@ def run(model: Model, *, progress: bool = False) -> Result:
     start = time.perf_counter()
     # Threads only slow the factorisation of a narrow band.
     with threadpool_limits(limits=1, user_api="blas"):
-        record = analyse(model, discretise(model), progress)
-    record.seconds = time.perf_counter() - start
-    return Result(record)
+        structure = discretise(model)
+        refined = finer(model, structure) if model.analysis.mesh_check else None
+        result = Result(analyse(model, structure, progress))
+    if refined:
+        result._add_mesh_check(run(refined, progress=progress))
+    result.summary["seconds"] = time.perf_counter() - start
+    return result

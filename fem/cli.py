@@ -1,11 +1,12 @@
 """The `strutfield` command."""
 
 import argparse
+import contextlib
 import io
 import json
 import sys
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 import strutfield
@@ -27,34 +28,78 @@ def parser() -> argparse.ArgumentParser:
     run.add_argument("--out", type=Path, metavar="DIR", help="where results go (default: ./MODEL-results)")
     run.add_argument("--law", metavar="NAME", help="the concrete law (default: the model's, or smm-pc)")
     run.add_argument("--mesh-size", metavar="LENGTH", help='the element size, such as 50 or "2 in"')
+    run.add_argument("--mesh-check", action="store_const", const=True, help="run again with elements of half the size")
     run.add_argument("--json", action="store_true", help="print the summary as JSON")
     run.add_argument("--no-files", action="store_true", help="write no files")
+    run.set_defaults(action=run_command)
+
+    validate = commands.add_parser("validate", help="compare with laboratory tests", allow_abbrev=False)
+    series = "panels, sequential, girders, glasgow, random, or a CSV table of beams (default: the first four)"
+    validate.add_argument("series", nargs="?", metavar="SERIES", help=series)
+    validate.add_argument(
+        "--law", default="smm-pc", metavar="NAME", help='a law, or "all" that apply (default: smm-pc)'
+    )
+    validate.add_argument("--every", type=int, default=1, metavar="N", help="run only one specimen in N")
+    validate.add_argument(
+        "--out", type=Path, default=Path("validation-results"), metavar="DIR", help="for plots and a page"
+    )
+    validate.add_argument("--json", action="store_true", help="print the reports as JSON")
+    validate.set_defaults(action=validate_command)
     return main
 
 
-def unwritable(folder: Path, error: OSError) -> ModelError:
-    return ModelError(f"--out = {folder}: cannot be written ({error.strerror}); choose another folder")
+@contextlib.contextmanager
+def writing(folder: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise ModelError(f"--out = {folder}: cannot be written ({error.strerror}); choose another folder") from None
+
+
+def check_writable(folder: Path) -> None:
+    """Done first, so that no analysis is wasted."""
+    with writing(folder):
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+
+
+def validate_command(options: argparse.Namespace) -> int:
+    from strutfield.benchmarks import report, validation
+
+    if options.every < 1:
+        raise ModelError(f"--every = {options.every}: must be 1 or more")
+    if (options.out / "README.md").exists() and not (options.out / "reports").is_dir():
+        raise ModelError(f"--out = {options.out}: its README.md would be replaced; choose another folder")
+    check_writable(options.out)
+    reports = []
+    for series in [options.series] if options.series else validation.TESTED:
+        for each in validation.validate(series, options.law, options.every):
+            reports.append(each)
+            if not options.json:
+                print(report.as_text(each), flush=True)
+            with writing(options.out):
+                report.write_reports([each], options.out)
+    if options.json:
+        print(json.dumps({"reports": reports}, indent=2))
+    print(f"Ratios are test over prediction. Plots and a page are in {options.out.resolve()}.", file=sys.stderr)
+    return FINISHED
 
 
 def run_command(options: argparse.Namespace) -> int:
-    overrides = {key: value for key in ("law", "mesh_size") if (value := getattr(options, key)) is not None}
+    overrides = {
+        key: value for key in ("law", "mesh_size", "mesh_check") if (value := getattr(options, key)) is not None
+    }
     model = strutfield.read_model(options.model)
     model = model.replace(analysis=model.analysis.model_dump(exclude_unset=True) | overrides)
     folder = options.out or Path(f"{options.model.stem}-results")
     if not options.no_files:
-        try:  # now, so that no analysis is wasted
-            folder.mkdir(parents=True, exist_ok=True)
-            tempfile.TemporaryFile(dir=folder).close()
-        except OSError as error:
-            raise unwritable(folder, error) from None
+        check_writable(folder)
 
     result = strutfield.run(model, progress=True)
     print(json.dumps(result.summary, indent=2) if options.json else result, flush=True)
     if not options.no_files:
-        try:
+        with writing(folder):
             result.write(folder)
-        except OSError as error:
-            raise unwritable(folder, error) from None
         where = f"Results are in {folder.resolve()}; open results.pvd in ParaView."
         print(where, file=sys.stderr if options.json else sys.stdout)
     return STOPPED if result.summary["status"] == "stopped" else FINISHED
@@ -71,7 +116,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if options.command is None:
         command_line.error("give a command, as in: strutfield run MODEL")
     try:
-        return run_command(options)
+        return int(options.action(options))
     except (ModelError, ImportError) as error:
         print("\n".join(f"error: {line}" for line in str(error).splitlines()), file=sys.stderr)
         return BAD_INPUT if isinstance(error, ModelError) else BROKEN_INSTALL

@@ -90,6 +90,12 @@ def strain_factor(opening: Any) -> Any:
 
 
 @compiled
+def interlock_factor(width: float, aggregate: float) -> float:
+    """The shear that a crack of this width can pass, over that of a closed one (Vecchio and Collins 1986)."""
+    return 0.31 / (0.31 + 24 * width / (aggregate + 16))
+
+
+@compiled
 def rising_branch(x: float) -> tuple[float, float]:
     """Stress over strength at x times the peak strain, Eq. 5.6-9a; 1 beyond the peak."""
     if x >= 1:

@@ -28,6 +28,7 @@ SURROUNDINGS = np.dtype(
             *("steel_strain", "yielded"),  # of the steel nearest to its yield
             *("opening", "shortening"),  # uniaxial strains, averaged over the neighbourhood
             *("beta", "mean_beta"),  # here; and without its sign, over the cracked struts nearby
+            "crack_width",  # of one crack that would give the averaged opening
             "band",  # the element's width across the crack
         )
     ]
@@ -35,6 +36,8 @@ SURROUNDINGS = np.dtype(
 
 # Variables that would swing from step to step move only this far towards their new values.
 RELAXATION = 0.5
+# The ratio across a crack at 45 degrees of the least stirrups that codes allow, about 0.1%.
+CRACK_CONTROL = 0.0005
 
 
 @compiled
@@ -54,10 +57,12 @@ def hold_tension(out: Record, concrete: Record, past: Record, around: Record, he
     held.crack_limit = max(min(around.reserve, 2 * around.reserve - held.reserve), 0.0) / concrete.ft
     held.reserve = around.reserve
     bonded = min(around.ratio / MIN_RATIO, 1.0)
+    plain = max(1 - around.ratio / CRACK_CONTROL, 0.0)
     if past.crack1 > 0:
+        held.plain += RELAXATION * (plain - held.plain)
         held.bonded += RELAXATION * (bonded - held.bonded)
         return
-    held.bonded = bonded
+    held.bonded, held.plain = bonded, plain
     radial = 0.5 * ((past.px - past.py) * out.cos + past.pxy * out.sin)
     eps_cx = 0.5 * (past.px + past.py) / (1 - concrete.poisson) + radial / (1 + concrete.poisson)
     held.tension_range = concrete.cracking_strain + min(max(-eps_cx, 0.0), past.permanent)
@@ -122,6 +127,8 @@ def hold_softening(concrete: Record, around: Record, held: Record) -> None:
         held.zeta, on_strain = softened(concrete, around, held)
         held.peak_strain = on_strain * concrete.eps0
         held.crushing = law.falling_branch(held.shortening / held.peak_strain, on_strain)
+    if concrete.family not in (STRESS_FIELD, CUSTOM):
+        held.zeta *= 1 - held.cracked * held.plain * (1 - law.interlock_factor(around.crack_width, concrete.aggregate))
 
 
 @compiled

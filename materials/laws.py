@@ -13,6 +13,7 @@ CONCRETE = np.dtype(
     [
         *((name, "f8") for name in ("fc", "eps0", "ft", "poisson", "cracking_strain", "fracture_energy")),
         ("modulus", "f8"),  # of unloading and decompression, 2 fc / eps0
+        ("aggregate", "f8"),
         ("function", "i8"),  # the address of a custom law
         ("family", "i4"),
         *((name, "?") for name in ("prestressed", "sequential", "fixed_angle", "hsu_zhu")),
@@ -37,7 +38,9 @@ class Law:
         """Laskar et al. (2007), Eq. 4.6-10, or Vecchio and Collins (1986)."""
         return (0.33 if self.family == MCFT else 0.31) * math.sqrt(fc)
 
-    def concrete(self, fc: float, eps0: float, ft: float, prestressed: bool, sequential: bool) -> np.ndarray:
+    def concrete(
+        self, fc: float, eps0: float, ft: float, prestressed: bool, sequential: bool, aggregate: float = 20
+    ) -> np.ndarray:
         """The CONCRETE record of one concrete."""
         sequential = sequential and self.family == MEMBRANE
         law = replace(self, fixed_angle=False, hsu_zhu=False) if sequential else self
@@ -51,6 +54,7 @@ class Law:
             "cracking_strain": max(CRACKING_STRAIN if self.houston else 0, ft / modulus),
             "fracture_energy": fracture_energy(fc),
             "modulus": modulus,
+            "aggregate": aggregate,
             "prestressed": prestressed and self.prestress_factor,
             "sequential": sequential,
         }

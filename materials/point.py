@@ -43,6 +43,7 @@ HELD = np.dtype(
             "peak_strain",
             "tension_range",  # strain from zero stress to cracking
             "bonded",  # from 0, fracture softening, to 1, tension stiffening
+            "plain",  # from 0, a crack held by steel, to 1, one held by interlock alone
             "decay",
             *("reserve", "crack_limit"),  # what the steel can add at a crack: in MPa, and as a share of ft
             *("opening", "shortening"),  # the averaged strains

@@ -84,7 +84,13 @@ def smeared_family(
 
 
 def embedded_family(
-    name: str, table: Steel | Stirrup, mesh: Mesh, points: Points, thickness: Array, segments: Segments, reach: float
+    name: str,
+    table: Steel | Stirrup,
+    mesh: Mesh,
+    points: Points,
+    thickness: Array,
+    segments: Segments,
+    reach: Array | float,
 ) -> Family:
     """A link for each segment, which controls the cracks within `reach` of it."""
     (cells, starts, ends), length = segments, segments.lengths

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from strutfield.elements.averaging import averager
 from strutfield.elements.body import Body, lost_to_ducts, point_weights
 from strutfield.elements.loading import member_loading
 from strutfield.elements.reinforcement import reinforcement
@@ -65,7 +64,7 @@ def member_structure(model: Model, body: Body) -> Structure:
         np.array([concrete_record(model, each) for each in body.mixes])[mix],
         reinforcement(model, body, points, gross, thickness),
         member_loading(model, body, points, gross),
-        averager(mesh, points, length),
+        length,
         web=body.web,
         young=np.array([at_release(model, each) for each in body.mixes])[mix],
         deck=mix == 1 if model.deck else None,

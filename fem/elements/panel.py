@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from strutfield.elements.averaging import averager
 from strutfield.elements.links import PRESTRESS, smeared_family
 from strutfield.elements.loading import Leg, Loading, unplaced
 from strutfield.elements.member import gauge_rows
@@ -75,6 +74,6 @@ def panel_structure(model: Model, panel: Panel, mesh: Mesh | None) -> Structure:
     pull = (leg(1, 0, 0), panel.held_strain) if panel.held_strain else None
     loading = Loading(none, none, none, [last], last.action.nodal, [*map(unplaced, restraints)], pull=pull)
     concrete = np.full(len(thickness), concrete_record(model, model.concrete))
-    average = averager(mesh, points, panel.size)  # the laws relate strains averaged over a whole panel
+    length = panel.size  # the laws relate strains averaged over a whole panel
     law, gauges = LAWS[model.analysis.law], gauge_rows(model, mesh)
-    return Structure(mesh, points, thickness, law, concrete, families, loading, average, gauges=gauges)
+    return Structure(mesh, points, thickness, law, concrete, families, loading, length, gauges=gauges)

@@ -23,7 +23,7 @@ def region_mesh(model: Model, region: Region) -> Mesh:
     def size_for(width: float, height: float) -> float:
         if min(width, height) < 20:
             raise MeshError(f"it spans only {width:g} by {height:g} mm; give region.unit if it is not drawn in mm")
-        size = defaults.mesh_size(model, width, height) * (1 if model.analysis.mesh_size else defaults.REGION_FINENESS)
+        size = defaults.mesh_size(model, width, height)
         for problem in size_problems(width * height, size):
             raise ModelError(problem)
         return size

@@ -15,7 +15,9 @@ from strutfield.model.paths import anchored_stress, centre_line
 from strutfield.model.steel import Prestressing, Steel, Stirrup, Strand, Tendon
 from strutfield.model.table import suggestion
 
-BOND_DIAMETERS = 7.5  # steel controls cracks this far from it (CEB-FIP Model Code 1978)
+# Steel controls cracks within this many diameters (CEB-FIP Model Code 1978), and within this many
+# times its distance from the nearer face (the effective tension area of EN 1992-1-1, 7.3.2).
+BOND_DIAMETERS, COVERS = 7.5, 1.5
 
 
 def reinforcement(model: Model, body: Body, points: Points, gross: Array, thickness: Array) -> list[Family]:
@@ -42,7 +44,9 @@ def line_family(name: str, steel: Steel, model: Model, mesh: Mesh, points: Point
         gaps = np.linalg.norm(np.vstack([segments.starts, line[-1]]) - np.vstack([line[0], segments.ends]), axis=1)
         x, y = np.vstack([line[0], segments.ends])[gaps.argmax()]
         raise ModelError(f"{name} leaves the concrete at [{x:.0f}, {y:.0f}] mm; keep it inside and clear of holes")
-    reach = BOND_DIAMETERS * min(defaults.diameter(steel), 40)
+    heights = segments.starts[:, 1:] / 2 + segments.ends[:, 1:] / 2
+    cover = np.abs(heights - [mesh.nodes[:, 1].min(), mesh.nodes[:, 1].max()]).min(axis=1)
+    reach = np.minimum(BOND_DIAMETERS * min(defaults.diameter(steel), 40), COVERS * cover)
     family = embedded_family(name, steel, mesh, points, thickness, segments, reach)
     if isinstance(steel, Tendon):
         top = model.girder._shape.depth if model.girder and not steel.after_deck else np.inf

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
+from strutfield.elements.averaging import averager
 from strutfield.elements.links import BOND, LINK, PRESTRESS, Family, parallel_ratio, steel_record
 from strutfield.elements.loading import Loading
 from strutfield.elements.shapes import Array, Points
@@ -22,7 +23,7 @@ from strutfield.model.model import Model
 def concrete_record(model: Model, mix: Mix) -> np.ndarray:
     law, sequential = LAWS[model.analysis.law], bool(model.panel and model.panel.held_strain)
     eps0, ft = mix.eps0 or peak_strain(mix.fc), mix.ft or law.cracking_stress(mix.fc)
-    return law.concrete(mix.fc, eps0, ft, defaults.is_prestressed(model), sequential)
+    return law.concrete(mix.fc, eps0, ft, defaults.is_prestressed(model), sequential, model.concrete.aggregate)
 
 
 @dataclass
@@ -36,7 +37,7 @@ class Structure:
     concrete: np.ndarray  # CONCRETE records, on the day of the test
     families: Sequence[Family]
     loading: Loading
-    average: Callable[[Array], Array]
+    averaging_length: float
     web: tuple[float, float] | None = None  # its foot and its top; a panel has none
     young: np.ndarray | None = None  # the concrete at release
     deck: NDArray[np.bool_] | None = None  # its points
@@ -46,6 +47,7 @@ class Structure:
         points, families = self.points, self.families
         self.dofs = (2 * self.mesh.cells[:, :, None] + np.arange(2)).reshape(-1, 8)
         self.volume = points.area * self.thickness
+        self.average = averager(self.mesh, points, self.averaging_length)
         shares = self.volume / np.bincount(points.cell, self.volume)[points.cell]
         self.cell_means = sparse.csr_matrix((shares, (points.cell, np.arange(len(shares)))))
 

@@ -80,6 +80,7 @@ class Analysis(Table):
 
     law: str = "smm-pc"
     mesh_size: Annotated[Length, between(1, 1e5, "mm")] | None = None
+    mesh_check: StrictBool = False
     control: Literal["auto", "load", "displacement", "arc-length"] = "auto"
     step_scale: Annotated[Number, between(0.05, 4)] = 1
     stop_ratio: Annotated[Number, between(0.05, 0.95)] = 0.7

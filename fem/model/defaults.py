@@ -16,7 +16,6 @@ if TYPE_CHECKING:
     from strutfield.model.model import Model
 
 ELEMENTS_OVER_DEPTH = 12
-REGION_FINENESS = 2 / 3  # a region has details that are small beside its depth
 MAX_ELEMENTS = 200_000
 PLATE_OVER_DEPTH = 0.2
 TRANSFER_DIAMETERS = 60  # AASHTO LRFD
@@ -46,7 +45,9 @@ def depth(model: "Model", girder: Girder) -> float:
 
 
 def mesh_size(model: "Model", width: float, height: float) -> float:
-    return model.analysis.mesh_size or min(width, height) / ELEMENTS_OVER_DEPTH
+    # A region has details that are small beside its depth. A panel is one element unless it is told otherwise.
+    across = 1 if model.panel else ELEMENTS_OVER_DEPTH * (1.5 if model.region else 1)
+    return model.analysis.mesh_size or min(width, height) / across
 
 
 def fill(steel: Steel) -> float:

@@ -5,24 +5,27 @@ import numpy as np
 from strutfield.elements.shapes import Array
 from strutfield.elements.structure import Structure
 from strutfield.materials.steel import STRAND
+from strutfield.results.events import crack_angles
 from strutfield.results.fields import Snapshot, principal
 
 CRUSHING = 5e-4  # shortening after the peak that counts as crushing
 AT_STRENGTH = 0.7  # utilisation, as a mean over a cell
-STEEP, FLAT = 60, 20  # degrees between a strut and the girder's axis
+STEEP, FLAT = 60, 25  # degrees between a strut, or a crack, and the member's axis
+SLIDING = 0.6  # the share of the crushing work that one row of elements takes when the web slides
+LOW_SHEAR = 0.25  # of the largest
 
 
 def yielded_links(structure: Structure, state: Snapshot) -> Array:
     steel = structure.steel
-    limit = np.where(steel["kind"] == STRAND, 0.01, steel["fy"] / steel["modulus"])
-    return state.link_strain > limit
+    return state.link_strain > np.where(steel["kind"] == STRAND, 0.01, steel["fy"] / steel["modulus"])
 
 
-def crushing_after(peak: Snapshot, last: Snapshot) -> Array:
-    """For each cell at its strength, how much more it has been strained since the peak; else 0."""
-    shortening = [principal(state.cells["ex"], state.cells["ey"], state.cells["gxy"] / 2)[1] for state in (peak, last)]
-    growth = np.maximum(shortening[0] - shortening[1], 0) * (last.cells["utilisation"] > AT_STRENGTH)
-    return growth * (growth > CRUSHING)
+def crushing_work(structure: Structure, peak: Snapshot, last: Snapshot) -> Array:
+    """What each cell at its strength has absorbed since the peak."""
+    before, after = (principal(each.cells["ex"], each.cells["ey"], each.cells["gxy"] / 2)[1] for each in (peak, last))
+    crushes = (before - after > CRUSHING) & (last.cells["utilisation"] > AT_STRENGTH)
+    stress = -principal(peak.cells["sx"], peak.cells["sy"], peak.cells["txy"])[1]
+    return crushes * (before - after) * stress * np.bincount(structure.points.cell, structure.volume)
 
 
 def panel_failure(structure: Structure, peak: Snapshot, last: Snapshot) -> str:
@@ -30,46 +33,54 @@ def panel_failure(structure: Structure, peak: Snapshot, last: Snapshot) -> str:
         return "steel rupture"
     yielded = yielded_links(structure, peak).any()
     if last.cells["utilisation"].max() > AT_STRENGTH:
-        return "concrete crushing after the steel yields" if yielded else "concrete crushing before the steel yields"
+        return f"concrete crushing {'after' if yielded else 'before'} the steel yields"
     return "steel yielding" if yielded else "concrete cracking"
 
 
-def anchorage_place(structure: Structure, last: Snapshot) -> float:
-    """The x of the end that has slipped most."""
+def anchorage_place(structure: Structure, last: Snapshot) -> Array:
+    """Where the end that has slipped most lies."""
     ends = np.concatenate([members[[0, -1]] for family, members in structure.members() if family.bonds is not None])
-    return float(structure.points.position[structure.links["host"][ends[np.abs(last.link_slip[ends]).argmax()]], 0])
+    return structure.points.position[structure.links["host"][ends[np.abs(last.link_slip[ends]).argmax()]]]
 
 
-def girder_failure(structure: Structure, web: tuple[float, float], peak: Snapshot, last: Snapshot) -> tuple[str, float]:
-    """The mode and its x."""
-    soffit, depth = structure.mesh.nodes[:, 1].min(), np.ptp(structure.mesh.nodes[:, 1])
-    link_x = structure.points.position[structure.links["host"], 0]
-    along = structure.links["cos"] > 0
-    if last.link_intact.min(initial=1) < 1 and along[link := last.link_intact.argmin()]:
-        return "steel rupture", float(link_x[link])
+def member_failure(
+    structure: Structure, web: tuple[float, float], peak: Snapshot, last: Snapshot, shear: Array
+) -> tuple[str, Array]:
+    """The mode and its place. `shear` is the shear force at each cell at the peak."""
+    mesh, links = structure.mesh, structure.links
+    soffit, depth, centres = mesh.nodes[:, 1].min(), np.ptp(mesh.nodes[:, 1]), mesh.centres
+    link_places, along = structure.points.position[links["host"]], links["cos"] > 0
+    chord, stirrup = along & (links["distributed"] == 0), ~along & (links["distributed"] == 1)
+    in_shear = np.abs(shear) > LOW_SHEAR * np.abs(shear).max()
+    if last.link_intact[chord].min(initial=1) < 1:
+        return "steel rupture", link_places[np.where(chord, last.link_intact, 1).argmin()]
 
     # What failed is what took the work done after the peak.
-    crushed = crushing_after(peak, last)
-    stress = -principal(peak.cells["sx"], peak.cells["sy"], peak.cells["txy"])[1]
-    crushing_work = crushed * stress * np.bincount(structure.points.cell, structure.volume)
-    stretch = np.maximum(last.link_strain - peak.link_strain, 0)
-    chord_work = stretch * last.link_stress * structure.links["volume"] * along * yielded_links(structure, last)
-    if chord_work.sum() > crushing_work.sum():
-        return "flexure", float(link_x[chord_work.argmax()])
+    crushing = crushing_work(structure, peak, last)
+    stretching = np.maximum(last.link_strain - peak.link_strain, 0) * last.link_stress * links["volume"]
+    stretching *= chord & yielded_links(structure, last)
+    if stretching.sum() > crushing.sum():
+        return "flexure", link_places[stretching.argmax()]
 
-    crushes = crushed.any()
-    cell = (crushed * stress).argmax() if crushes else (last.cells["crack1"] - peak.cells["crack1"]).argmax()
-    x, height = (float(value) for value in structure.mesh.centres[cell])
-    state = (peak if crushes else last).cells
-    strut = 90 - abs(np.degrees(principal(state["ex"], state["ey"], state["gxy"] / 2)[2][cell]))
-    chord_yields = (yielded_links(structure, peak) & along & (np.abs(link_x - x) < depth)).any()
-    at_face = min(height - soffit, soffit + depth - height) < depth / 6
+    opened = (last.cells["crack1"] - peak.cells["crack1"]) * np.bincount(structure.points.cell, structure.points.area)
+    inclined = opened * (crack_angles(last) < STEEP)
+    cell = (crushing / np.bincount(structure.points.cell, structure.volume)).argmax()
+    x, height = place = centres[cell if crushing.any() else opened.argmax()]
+    near = np.abs(link_places[:, 0] - x) < depth
+    if not crushing.any():
+        return "diagonal tension" if inclined.sum() > opened.sum() / 2 else "flexure", place
 
-    if not crushes:
-        return "flexure" if strut > 90 - FLAT else "diagonal tension", x
+    strut, at_face = crack_angles(peak)[cell], min(height - soffit, soffit + depth - height) < depth / 6
     if at_face and strut > STEEP:
-        return "bearing", x
+        return "bearing", place
     if at_face or not web[0] - depth / 12 < height < web[1] + depth / 12:
-        return "flexure" if chord_yields or strut < FLAT / 2 else "shear compression", x
-    stirrups = (~along & (np.abs(link_x - x) < depth / 2)).any()
-    return "web crushing" if stirrups else "diagonal tension", x
+        bending = np.any(yielded_links(structure, peak) & chord & near) or not in_shear[cell]
+        return "flexure" if bending and strut < FLAT else "shear compression", place
+    if not np.any(stirrup & near):
+        return "diagonal tension", centres[inclined.argmax()]
+
+    row = np.abs(centres[:, 1] - height) < np.ptp(mesh.corners[cell, :, 1]) / 2
+    at_flange = min(abs(height - edge) for edge in web) < depth / 12
+    long = np.ptp(centres[row & (crushing > 0.2 * crushing[cell]), 0]) > 2 * (web[1] - web[0])
+    slides = at_flange and long and crushing[row].sum() > SLIDING * crushing.sum()
+    return "sliding along the flange" if slides else "web crushing", place

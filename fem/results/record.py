@@ -1,5 +1,6 @@
 """The converged steps of one analysis, and the curve through them."""
 
+import functools
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -9,6 +10,7 @@ from strutfield.elements.panel import stress_ratios
 from strutfield.elements.structure import Structure
 from strutfield.model.model import Model
 from strutfield.model.steel import Tendon
+from strutfield.results.events import find_events
 from strutfield.results.fields import Snapshot, plain_name
 from strutfield.results.statics import largest_shears
 from strutfield.solver.stages import LOADING, PULL, STOPPED
@@ -24,7 +26,6 @@ class Record:
     status: str = STOPPED
     remark: str = ""  # why the solver gave up, if it did
     iterations: int = 0
-    seconds: float = 0.0
 
     @property
     def highest(self) -> int | None:
@@ -36,11 +37,9 @@ class Record:
             range(first - 1, len(self.steps)), key=lambda n: (self.steps[n].stage == LOADING, self.steps[n].load)
         )
 
-    @property
-    def cracking(self) -> int | None:
-        """The step that carried the cracking load: the higher of the two around the event."""
-        first = next((number for number, step in enumerate(self.steps) if step.cracked), None)
-        return None if first is None else max(first, first - 1, key=lambda number: self.steps[number].load)
+    @functools.cached_property
+    def events(self) -> dict[str, int | None]:
+        return find_events(self.structure, self.steps, self.snapshots)
 
     def curve(self) -> dict[str, np.ndarray]:
         """The columns of curve.csv."""

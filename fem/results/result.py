@@ -14,10 +14,12 @@ from strutfield.results.fields import concrete_fields, link_fields
 from strutfield.results.folder import staged
 from strutfield.results.record import Record
 from strutfield.results.statics import section_forces
-from strutfield.results.summary import as_text, summarise
+from strutfield.results.summary import summarise
+from strutfield.results.text import as_text
 from strutfield.solver.stages import LOADING, PULL
 
 MOST_FRAMES = 50
+MESH_TOLERANCE = 0.05
 
 
 class Result:
@@ -31,6 +33,16 @@ class Result:
 
     def __str__(self) -> str:
         return as_text(self.summary)
+
+    def _add_mesh_check(self, finer: "Result") -> None:
+        key = "peak_stress_MPa" if self.model.panel else "peak_load_kN"
+        peak, finer_peak = self.summary[key], finer.summary[key]
+        change = finer_peak / peak - 1 if peak and finer_peak else None
+        check = {name: finer.summary[name] for name in ("elements", "status", key, "failure_mode")}
+        self.summary["mesh_check"] = {"mesh_size_mm": finer.model.analysis.mesh_size, **check, "change": change}
+        if change is None or abs(change) > MESH_TOLERANCE:
+            warning = f"The finer mesh does not confirm the strength within {MESH_TOLERANCE:.0%}; refine it further."
+            self.summary["warnings"].insert(0, warning)
 
     def _step(self, step: int | None) -> int:
         count = len(self._record.steps)
@@ -70,7 +82,9 @@ class Result:
         record = self._record
         spread = np.linspace(0, len(record.steps) - 1, min(len(record.steps), MOST_FRAMES)).round().astype(int)
         built = [number for number, step in enumerate(record.steps) if step.stage not in (PULL, LOADING)]
-        numbers = sorted({*map(int, spread), *built, *(each for each in (record.highest, record.cracking) if each)})
+        numbers = sorted(
+            {*map(int, spread), *built, *(each for each in (record.highest, *record.events.values()) if each)}
+        )
         with staged(Path(folder)) as scratch:
             (scratch / "summary.json").write_text(json.dumps(self.summary, indent=2) + "\n", encoding="utf-8")
             with (scratch / "curve.csv").open("w", newline="", encoding="utf-8") as file:

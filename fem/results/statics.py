@@ -27,17 +27,20 @@ def shear_diagram(patches: Array, xs: Array) -> Array:
     return np.interp(xs, kinks[order], shears) if len(patches) else np.zeros(len(xs))
 
 
-def largest_shears(structure: Structure, steps: list[Step]) -> Array:
-    """The largest shear force of each step, self-weight included."""
-    actions = structure.loading.actions
-    bearings = [action.patches for action in actions[1:]] + [fixed_patches(structure, 0.0 * structure.loading.fixed)]
-    edges = np.unique(np.vstack(bearings)[:, :2])
-    xs = np.concatenate([edges, edges + NARROWEST])
-    diagrams = np.array([shear_diagram(action.patches, xs) for action in actions])
-    shears = (
+def shear_along(structure: Structure, steps: list[Step], xs: Array) -> Array:
+    """The shear force of each step at `xs`, self-weight included."""
+    diagrams = np.array([shear_diagram(action.patches, xs) for action in structure.loading.actions])
+    shears = [
         step.factors @ diagrams + shear_diagram(fixed_patches(structure, step.fixed_forces), xs) for step in steps
-    )
-    return np.array([np.abs(each).max() for each in shears])
+    ]
+    return np.reshape(shears, (len(steps), len(xs)))
+
+
+def largest_shears(structure: Structure, steps: list[Step]) -> Array:
+    loading = structure.loading
+    bearings = [action.patches for action in loading.actions[1:]] + [fixed_patches(structure, 0 * loading.fixed)]
+    edges = np.unique(np.vstack(bearings)[:, :2])
+    return np.abs(shear_along(structure, steps, np.concatenate([edges, edges + NARROWEST]))).max(axis=1)
 
 
 def section_forces(structure: Structure, step: Step, state: Snapshot, x: float) -> dict[str, float]:

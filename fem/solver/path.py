@@ -1,7 +1,6 @@
 """Following the path of equilibrium, one adaptive step at a time."""
 
 import math
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -29,7 +28,6 @@ DROP = 0.03  # of the highest load so far
 STRAIN_GROWTH = 0.15  # of an averaged strain plus its STRAIN_OFFSET
 PEAK_RESOLUTION = 0.005  # of the load
 SNAP_RESOLUTION = 0.01  # of the displacement
-CRACKING_RESOLUTION = 0.02  # of the load
 
 STRAIN_OFFSET = np.array([0.0025, 0.001])
 OVERSHOOT = 3  # a step this many times too large is taken again
@@ -96,18 +94,15 @@ class Path:
     def displacement(self) -> float:
         return self.head_start + float(self.pattern @ (self.u - self.start))
 
-    def advance(
-        self, highest: float = math.inf, limit: float = math.inf, event: Callable[[], bool] | None = None
-    ) -> bool:
+    def advance(self, highest: float = math.inf, limit: float = math.inf) -> bool:
         """Take one step, or return False if no equilibrium can be found.
 
-        The step passes neither the factor `highest` nor the displacement `limit`. A step in which
-        `event` comes true is kept short.
+        The step passes neither the factor `highest` nor the displacement `limit`.
         """
         attempt = None
         if self.last and self.allowed != LOAD and (self.allowed == ARC_LENGTH or self._travel(self.last.change) < 0):
-            attempt = self._continue_arc(self.last, limit, event)
-        attempt = attempt or self._prescribed_step(highest if self.allowed == LOAD else limit, event)
+            attempt = self._continue_arc(self.last, limit)
+        attempt = attempt or self._prescribed_step(highest if self.allowed == LOAD else limit)
         if attempt and attempt.trial.factor > highest and attempt.control != LOAD:
             share = (highest - self.factor) / attempt.change.factor
             attempt = self._attempt(LOAD, attempt.change.times(share), attempt.ahead * share, None)
@@ -179,13 +174,10 @@ class Path:
         excess = max(straining, dropping)
         return Attempt(trial, control, change, ahead, growth, dissipation_gauge(system), straining, excess)
 
-    def _too_coarse(self, attempt: Attempt, prediction: Change, event: Callable[[], bool] | None) -> bool:
-        """Whether the step has passed the peak or an event blindly."""
+    def _too_coarse(self, attempt: Attempt, prediction: Change) -> bool:
+        """Whether the step has passed the peak blindly."""
         passed_peak = attempt.change.factor < 0 and self.factor == self.peak
-        if passed_peak and prediction.factor > PEAK_RESOLUTION * self.step_scale * self.factor:
-            return True
-        rise = max(attempt.change.factor, prediction.factor)
-        return rise > CRACKING_RESOLUTION * self.step_scale * attempt.trial.factor and bool(event and event())
+        return passed_peak and prediction.factor > PEAK_RESOLUTION * self.step_scale * self.factor
 
     def _prediction(self, limit: float) -> tuple[Change, float]:
         """The next step of load or displacement, and how many times the last step it is."""
@@ -210,13 +202,13 @@ class Path:
             share = min(min(limit - self.displacement, room) / self._travel(change), 1)
         return change.times(share), ahead * share
 
-    def _prescribed_step(self, limit: float, event: Callable[[], bool] | None) -> Attempt | None:
+    def _prescribed_step(self, limit: float) -> Attempt | None:
         """A step of load or displacement, cut until it is small enough."""
         control, gauge = (LOAD, None) if self.allowed == LOAD else (DISPLACEMENT, self.pattern)
         prediction, ahead = self._prediction(limit)
         for cuts_left in reversed(range(CUTS)):
             attempt = self._attempt(control, prediction, ahead, gauge)
-            if attempt and not (cuts_left and self._too_coarse(attempt, prediction, event)):
+            if attempt and not (cuts_left and self._too_coarse(attempt, prediction)):
                 if attempt.excess <= OVERSHOOT:
                     return attempt
                 if control == DISPLACEMENT and (self._is_short(self._travel(prediction)) or not cuts_left):
@@ -236,7 +228,7 @@ class Path:
         self.system.respond(runaway.trial.u)
         return runaway._replace(control=JUMP)
 
-    def _continue_arc(self, last: Attempt, limit: float, event: Callable[[], bool] | None) -> Attempt | None:
+    def _continue_arc(self, last: Attempt, limit: float) -> Attempt | None:
         if last.control == JUMP:
             return None
         stride = self._stride(last)
@@ -244,7 +236,7 @@ class Path:
         if self.displacement + self._travel(prediction) > limit:
             return None
         if last.gauge.any() and (attempt := self._dissipate(prediction, stride, last.gauge)):
-            return None if self._too_coarse(attempt, prediction, event) else attempt
+            return None if self._too_coarse(attempt, prediction) else attempt
         if self._travel(prediction) > 0:
             return None
         attempt = self._attempt(ARC_LENGTH, prediction, stride, self.pattern)

@@ -10,7 +10,6 @@ from strutfield.elements.symmetry import find_mirror
 from strutfield.materials.laws import CUSTOM, STRESS_FIELD
 from strutfield.model.actions import Analysis
 from strutfield.solver.construction import construct
-from strutfield.solver.cracking import CrackWatch
 from strutfield.solver.indicators import end_slip
 from strutfield.solver.path import DISPLACEMENT, LOAD, Path
 from strutfield.solver.stepper import CONSTANT, FIRST_LEG, Step, Stepper
@@ -44,31 +43,29 @@ class Stages:
         stepper, loading = self.stepper, self.system.structure.loading
         if not (yield from construct(stepper)):
             return
-        watch = None if self.system.structure.law.family == STRESS_FIELD else CrackWatch(self.system)
         if loading.constant.nodal.any():
             stepper.factors[CONSTANT] = 1
             if not stepper.settle("its constant loads; lower them, or let them be scaled"):
                 return
-            stepper.cracked = bool(watch and watch())
             yield stepper.step(HELD_LOADS)
-        if loading.pull and not (yield from self._pull(*loading.pull, watch)):
+        if loading.pull and not (yield from self._pull(*loading.pull)):
             return
         self.origin = stepper.u
         for number in range(len(loading.legs)):
-            if not (yield from self._leg(number, watch)):
+            if not (yield from self._leg(number)):
                 return
 
-    def _pull(self, leg: Leg, displacement: float, watch: CrackWatch | None) -> Stage:
+    def _pull(self, leg: Leg, displacement: float) -> Stage:
         stepper = self.stepper
         path = stepper.path(stepper.applied(), leg.action.nodal, DISPLACEMENT)
-        for done in stepper.follow(path, limit=displacement, watch=watch):
+        for done in stepper.follow(path, limit=displacement):
             yield stepper.step(PULL, 0, path.factor * leg.load, path.displacement)
             if done:
                 self.system.restrain(path.pattern, stepper.u, path.factor)
                 return True
         return False
 
-    def _leg(self, number: int, watch: CrackWatch | None) -> Stage:
+    def _leg(self, number: int) -> Stage:
         """Apply one leg in full or, if it is the last, up to failure."""
         stepper, structure = self.stepper, self.system.structure
         legs, pattern = structure.loading.legs, stepper.vectors[FIRST_LEG + number]
@@ -78,7 +75,7 @@ class Stages:
         control = self.settings.control if leg.load > 0 else LOAD
         path = stepper.path(stepper.applied() - start * pattern, pattern, control, start, self.origin)
         curve = []
-        for done in stepper.follow(path, np.inf if leg is legs[-1] else start + 1, watch=watch):
+        for done in stepper.follow(path, np.inf if leg is legs[-1] else start + 1):
             stepper.factors[FIRST_LEG + number] = path.factor - start
             displacement = float(structure.padded(structure.loading.measure) @ (stepper.u - self.origin))
             yield stepper.step(LOADING, number + 1, earlier + leg.load * (path.factor - start), displacement)

@@ -7,7 +7,6 @@ import numpy as np
 
 from strutfield.elements.shapes import Array
 from strutfield.model.actions import Analysis
-from strutfield.solver.cracking import CrackWatch
 from strutfield.solver.indicators import end_slip
 from strutfield.solver.path import LOAD, Path
 from strutfield.solver.system import System
@@ -26,7 +25,6 @@ class Step:
     load: float
     displacement: float
     residual: float
-    cracked: bool
     end_slip: float
     u: Array  # of the nodes
     factors: Array  # of Loading.actions; those of the restraints are their reactions
@@ -41,7 +39,7 @@ class Stepper:
         self.vectors = np.array([structure.padded(action.nodal) for action in structure.loading.actions])
         self.factors = np.zeros(FIRST_LEG + len(structure.loading.legs))
         self.anchors = np.zeros(structure.unknowns)
-        self.remark, self.cracked, self.residual, self.control = "", False, 0.0, LOAD
+        self.remark, self.residual, self.control = "", 0.0, LOAD
         self.iterations = 0
 
     def applied(self) -> Array:
@@ -54,19 +52,16 @@ class Stepper:
     ) -> Path:
         return Path(self.system, self.u, constant, pattern, control, self.settings.step_scale, factor, unloaded)
 
-    def follow(
-        self, path: Path, highest: float = np.inf, limit: float = np.inf, watch: CrackWatch | None = None
-    ) -> Iterator[bool]:
+    def follow(self, path: Path, highest: float = np.inf, limit: float = np.inf) -> Iterator[bool]:
         """Take steps for as long as there are any, yielding whether each has reached the end."""
         for _ in range(round(MAX_STEPS / min(self.settings.step_scale, 1))):
             self.iterations -= path.iterations
-            advanced = path.advance(highest, limit, None if self.cracked else watch)
+            advanced = path.advance(highest, limit)
             self.iterations += path.iterations
             if not advanced or path.last is None:
                 self.remark = "no equilibrium was found for the next step"
                 return
             self.u, self.residual, self.control = path.u, path.last.trial.residual, path.last.control
-            self.cracked = self.cracked or bool(watch and watch())
             yield path.factor > highest * (1 - 1e-9) or path.displacement > limit * (1 - 1e-6)
         self.remark = "the limit on the number of steps was reached"
 
@@ -93,5 +88,5 @@ class Stepper:
         fixed_forces = np.zeros(0)
         if len(loading.fixed):
             fixed_forces = (system.respond(self.u) - self.applied())[loading.fixed]
-        state = self.residual, self.cracked, end_slip(system), u, factors, fixed_forces
+        state = self.residual, end_slip(system), u, factors, fixed_forces
         return Step(stage, leg, self.control, load, displacement, *state)

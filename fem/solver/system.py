@@ -105,6 +105,7 @@ class System:
     def begin_step(self, ahead: float) -> None:
         """Set the held variables, with the averaged strains carried `ahead` times the last step forward."""
         self.around["opening"], self.around["shortening"] = (self.averaged + ahead * self.growth).T
+        self.around["crack_width"] = 2 * self.structure.averaging_length * self.around["opening"]
         updates.hold(self.layout, self.converged, self.around, self.state)
 
     def strain_growth(self) -> Array:

@@ -1,0 +1,62 @@
+"""The steps at which a laboratory would have noted something."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.csgraph import connected_components
+
+from strutfield.elements.shapes import Array
+from strutfield.elements.structure import Structure
+from strutfield.materials.laws import STRESS_FIELD
+from strutfield.results.fields import Snapshot, principal
+from strutfield.solver.stepper import Step
+
+VISIBLE = 0.05  # mm: the finest crack that a crack gauge reads
+INCLINED = (10, 65)  # degrees between a diagonal crack and the member's axis
+
+
+def crack_angles(state: Snapshot) -> Array:
+    return 90 - np.abs(np.degrees(principal(state.cells["ex"], state.cells["ey"], state.cells["gxy"] / 2)[2]))
+
+
+def crosses_web(structure: Structure, web: tuple[float, float], unloaded: Snapshot, state: Snapshot) -> bool:
+    """Whether one inclined crack, opened visibly by the loads, spans the middle half of the web."""
+    angle, opened = crack_angles(state), state.cells["crack_width"] - unloaded.cells["crack_width"]
+    nodes = structure.mesh.cells[(opened > VISIBLE) & (INCLINED[0] <= angle) & (angle <= INCLINED[1])]
+    if not len(nodes):
+        return False
+    joins = sparse.coo_matrix((np.ones(nodes.size), (nodes.ravel(), nodes[:, 0].repeat(4))), (nodes.max() + 1,) * 2)
+    crack = connected_components(joins, directed=False)[1][nodes[:, 0]]
+    heights, quarter = structure.mesh.nodes[nodes, 1], (web[1] - web[0]) / 4
+    low, high = heights.min(axis=1) <= web[0] + quarter, heights.max(axis=1) >= web[1] - quarter
+    return bool(np.isin(crack[low], crack[high]).any())
+
+
+def find_events(structure: Structure, steps: Sequence[Step], states: Sequence[Snapshot]) -> dict[str, int | None]:
+    """For each event, the step with the highest load up to the one that first shows it."""
+    start = next((number for number, step in enumerate(steps) if step.stage == "prestress"), len(steps))
+
+    def first(shows: Callable[[Snapshot], object]) -> int | None:
+        number = next((n for n in range(start + 1, len(steps)) if shows(states[n])), None)
+        return None if number is None else max(range(number, start - 1, -1), key=lambda n: steps[n].load)
+
+    def newly_cracked(state: Snapshot) -> Array:
+        return (state.cells["cracked"] > 0) & (states[start].cells["cracked"] == 0)
+
+    links, steel, web = structure.links, structure.steel, structure.web
+    stirrups = (links["distributed"] == 1) & (links["cos"] < 0)
+    events = {"flexural_cracking": None, "cracking": None}
+    events["stirrup_yield"] = first(
+        lambda state: np.any((state.link_strain > steel["fy"] / steel["modulus"])[stirrups])
+    )
+    if structure.law.family == STRESS_FIELD:  # it is cracked from the start
+        return events
+    if web is None:
+        return events | {"cracking": first(lambda state: newly_cracked(state).any())}
+    heights = structure.mesh.corners[..., 1]
+    at_face = (heights.min(axis=1) == heights.min()) | (heights.max(axis=1) == heights.max())
+    return events | {
+        "flexural_cracking": first(lambda state: np.any(newly_cracked(state) & at_face & (crack_angles(state) > 80))),
+        "cracking": first(lambda state: crosses_web(structure, web, states[start], state)),
+    }
