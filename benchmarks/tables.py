@@ -1,4 +1,4 @@
-"""A user's table of rectangular reinforced beams under two equal loads. docs/validation.md lists its columns."""
+"""A user's table of rectangular reinforced beams under two equal loads. docs/validation/README.md lists its columns."""
 
 import csv
 import io

@@ -62,6 +62,10 @@ class System:
         restraints = [structure.padded(each.nodal) for each in structure.loading.restraints]
         self.restraints = np.array(restraints).reshape(-1, structure.unknowns)
         if mirror:
+            # A restraint is so stiff that its image must match it to the last digit.
+            images = mirror.sign * self.restraints[:, mirror.dof]
+            twins = np.abs(self.restraints[:, None] - images).max(axis=2).argmin(axis=1)
+            self.restraints = (self.restraints + images[twins]) / 2
             self.restraints[mirror.sideways] = 0
         self.restrained_at, self.restraint_forces = np.zeros(len(restraints)), np.zeros(structure.unknowns)
         self.rigidity = RIGIDITY * float(np.max(structure.concrete["modulus"] * structure.thickness))
