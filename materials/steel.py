@@ -34,6 +34,12 @@ def stiffening_parameter(
     return np.minimum((fcr / fy) ** 1.5 / np.maximum(ratio, MIN_RATIO), MAX_STIFFENING)
 
 
+def bar_yield_strain(steel: np.ndarray) -> NDArray[np.float64]:
+    """Where the two lines of each STEEL record meet; in cracked concrete that is before fy."""
+    share = (0.91 - 2 * steel["stiffening"]) / (0.98 - 0.25 * steel["stiffening"])
+    return np.where(steel["bare"], 1, share) * steel["fy"] / steel["modulus"]
+
+
 @compiled
 def embedded_bar(strain: float, modulus: float, fy: float, stiffening: float) -> tuple[float, float]:
     """Stress and slope of the line after yield, Eq. 6.2-23b."""

@@ -6,6 +6,7 @@ from helpers import EXAMPLES, beam, built, rectangle
 from pytest import approx
 
 import strutfield as sf
+from strutfield.model.defaults import bond_per_length
 
 MODULUS, AREA, INERTIA = 1.8 * 60 / 0.002, 300 * 600, 300 * 600**3 / 12  # nearly linear at these stresses
 
@@ -218,3 +219,47 @@ def test_tx28_cracks_along_the_foot_of_its_web_at_release():
     assert fields["x"][cracked].min() < 200 and 600 < fields["x"][cracked].max() < 1500
     assert np.abs(fields["y"][cracked] - 14.5 * 25.4).max() < 150  # the web starts 14.5 in above the soffit
     assert result.summary["release"]["cracked"] and 50 < result.summary["release"]["stirrup_stress_MPa"] < 517
+
+
+def test_a_tendon_stressed_after_the_deck_shortens_the_earlier_steel():
+    deck = sf.Deck(width=300, thickness=200, fc=60, eps0=0.002, unit_weight=0)
+    strands = [sf.Strand(area=100, jacking=1000, height=300)]
+    tendons = [
+        sf.Tendon(area=100, jacking=1000, height=300),
+        sf.Tendon(area=600, stress=1000, height=400, after_deck=True),
+    ]
+    result, _ = built(girder(deck=deck, strands=strands, tendons=tendons))
+    for table in (1, 2):
+        x, released = along(result, table, 0)
+        lost = (released - along(result, table, -1)[1])[np.abs(x - 6000) < 3000]
+        assert lost == approx(200000 * 600e3 / (300 * 800) / MODULUS, rel=0.08)
+
+
+def test_equal_tendons_keep_their_own_forces_in_a_half_model():
+    result, system = built(girder(tendons=[sf.Tendon(area=300, jacking=1300, height=300)] * 2))
+    assert system.mirror and np.ptp(along(result, 1)[1]) < 0.01 and along(result, 1)[1].max() < 1295
+
+
+def test_a_tendons_bond_does_not_depend_on_how_its_area_is_written():
+    tendons = [sf.Tendon(count=count, area=1680 / count, stress=900, height=99, bond="1 MPa") for count in (1, 12)]
+    assert [bond_per_length(tendon, 40) for tendon in tendons] == approx([np.pi * 1.6 * 1680**0.5] * 2)
+
+
+def coarse(*loads, law="smm-pc"):
+    return sf.run(beam(loads=loads, analysis=sf.Analysis(law=law, mesh_size=130))).summary
+
+
+def test_a_last_leg_that_reverses_the_load_reports_the_net_load():
+    upward = sf.Load(x=2000, force=-1000)
+    reversed_load = coarse(sf.Load(x=2000, force="40 kN"), upward.replace(leg=2))
+    assert reversed_load["peak_load_kN"] == approx(coarse(upward)["peak_load_kN"], rel=0.03)
+
+
+def test_failing_before_the_last_leg_is_said():
+    assert "failed in leg 1 of 2" in coarse(sf.Load(x=2000, force="600 kN"), sf.Load(x=1000, leg=2))["warnings"][0]
+    for first, last in (
+        (sf.Load(x=2000, force="600 kN"), {"height": 200}),
+        (sf.Load(height=200, force=4e6), {"x": 2000}),
+    ):
+        summary = coarse(first, sf.Load(leg=2, **last), law="stress-field")
+        assert summary["status"] == "stopped" and "of the loads of leg 1" in summary["warnings"][0]

@@ -59,7 +59,7 @@ STRAND = steel_record(steel.STRAND, 1676, 1862)
 BAR = steel_record(steel.BAR, 415, 519, 0.04)
 BARE_STRAND = steel_record(steel.STRAND, 1676, 1862, bare=True)
 BARE_BAR = steel_record(steel.BAR, 415, 519, bare=True)
-laws = st.sampled_from(sorted(LAWS))
+laws = st.sampled_from(["smm-pc", "smm", "fa-stm", "ra-stm", "mcft", "stress-field"])
 
 
 @pytest.mark.parametrize(("beta", "product"), [(0, 1.15), (7, 0.51), (-7, 0.51), (17, 0.77), (24, 0)])

@@ -73,7 +73,7 @@ def test_a_clamped_cantilever_against_beam_theory():
     )
     result, _ = built(model, "constant")
     assert result.curve["gauge_tip_y_mm"][-1] == approx(-300 * 2000**3 / (3 * 30000 * 100 * 200**3 / 12), rel=0.02)
-    assert result.section(500, -1)["moment_kNm"] == approx(-0.45, rel=0.02)
+    assert [result.section(x, -1)["moment_kNm"] for x in (0, 500)] == approx([-0.6, -0.45], rel=0.02)
 
 
 def test_an_outline_with_a_hole_zones_and_smeared_steel():

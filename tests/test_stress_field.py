@@ -28,7 +28,7 @@ def plastic_strength(fc, e1):
 
 def test_both_steels_yield():
     summary = sf.run(panel(0.008, 0.004)).summary
-    assert summary["status"] in ("plateau", "post-peak")
+    assert summary["status"] == "plateau" and "yield" in summary["failure_mode"]
     assert summary["peak_shear_MPa"] == approx(FY * math.sqrt(0.008 * 0.004), rel=0.02)
 
 
@@ -113,3 +113,13 @@ def test_a_users_own_law():
         sf.add_law("mcft", rigid_plastic)
     with pytest.raises(sf.ModelError, match="function of"):
         sf.add_law("short", lambda strain: strain)
+
+
+def test_the_flat_stretch_after_cracking_is_no_plateau():
+    def with_tension(strain, opening, shortening, fc, ft, eps0):
+        if strain < 0:
+            return max(fc / eps0 * strain, -fc)
+        return min(fc / eps0 * strain, ft * (1e-4 / max(opening, 1e-4)) ** 0.4)
+
+    sf.add_law("with-tension", with_tension)
+    assert sf.run(panel(0.01, 0.01, law="with-tension")).summary["peak_shear_MPa"] > 0.01 * FY

@@ -16,14 +16,15 @@ from strutfield.materials.laws import LAWS, Law
 from strutfield.materials.steel import STEEL, stiffening_parameter
 from strutfield.meshes.mesh import Mesh
 from strutfield.model import defaults
-from strutfield.model.members import Mix
+from strutfield.model.members import Concrete, Mix
 from strutfield.model.model import Model
 
 
 def concrete_record(model: Model, mix: Mix) -> np.ndarray:
     law, sequential = LAWS[model.analysis.law], bool(model.panel and model.panel.held_strain)
     eps0, ft = mix.eps0 or peak_strain(mix.fc), mix.ft or law.cracking_stress(mix.fc)
-    return law.concrete(mix.fc, eps0, ft, defaults.is_prestressed(model), sequential, model.concrete.aggregate)
+    own = mix if isinstance(mix, Concrete) and "aggregate" in mix.model_fields_set else model.concrete
+    return law.concrete(mix.fc, eps0, ft, defaults.is_prestressed(model), sequential, own.aggregate)
 
 
 @dataclass

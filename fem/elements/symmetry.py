@@ -68,6 +68,8 @@ def find_mirror(structure: Structure) -> Mirror | None:
         if family.ends is not None:
             places[members] = family.ends.mean(axis=1)
     same = [places[:, 1], links["volume"], links["cos"], *columns(structure.steel), *columns(structure.prestress)]
+    # Equal tendons differ by their order of stressing.
+    same.append(links["family"] * structure.links_of(lambda family: family.anchors is not None))
     link = images([places[:, 0] - centre, links["sin"]], same)
     if point is None or link is None or np.any(left[structure.link_cell] == left[structure.link_cell[link]]):
         return None

@@ -55,11 +55,9 @@ def fill(steel: Steel) -> float:
 
 
 def diameter(steel: Steel | Stirrup) -> float:
-    """Of one bar, strand or tendon, or of one leg of a two-legged stirrup."""
+    """Of one bar or strand, or of one leg of a two-legged stirrup."""
     if isinstance(steel, Stirrup):
         return math.sqrt(2 * steel.area / math.pi)
-    if isinstance(steel, Tendon):
-        return steel.diameter or BUNDLE * math.sqrt(steel.area or 0)
     return steel.diameter or math.sqrt(4 * (steel.area or 113) / (math.pi * fill(steel)))
 
 
@@ -78,6 +76,8 @@ def is_unbonded(steel: Steel | Stirrup) -> bool:
 def bond_per_length(steel: Steel, fc: float) -> float:
     """The bond strength of all the table's steel in N/mm; 0 if it has no bond law."""
     strength = bond_strength(steel.bond, fc) if isinstance(steel.bond, str) else steel.bond or 0
+    if isinstance(steel, Tendon):
+        return strength * math.pi * BUNDLE * math.sqrt(total_area(steel))
     return strength * steel.count * math.pi * diameter(steel)
 
 

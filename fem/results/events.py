@@ -9,6 +9,7 @@ from scipy.sparse.csgraph import connected_components
 from strutfield.elements.shapes import Array
 from strutfield.elements.structure import Structure
 from strutfield.materials.laws import STRESS_FIELD
+from strutfield.materials.steel import bar_yield_strain
 from strutfield.results.fields import Snapshot, principal
 from strutfield.solver.stepper import Step
 
@@ -47,9 +48,7 @@ def find_events(structure: Structure, steps: Sequence[Step], states: Sequence[Sn
     links, steel, web = structure.links, structure.steel, structure.web
     stirrups = (links["distributed"] == 1) & (links["cos"] < 0)
     events = {"flexural_cracking": None, "cracking": None}
-    events["stirrup_yield"] = first(
-        lambda state: np.any((state.link_strain > steel["fy"] / steel["modulus"])[stirrups])
-    )
+    events["stirrup_yield"] = first(lambda state: np.any((state.link_strain > bar_yield_strain(steel))[stirrups]))
     if structure.law.family == STRESS_FIELD:  # it is cracked from the start
         return events
     if web is None:

@@ -49,6 +49,7 @@ def section_forces(structure: Structure, step: Step, state: Snapshot, x: float) 
     The cut is as wide as one element. A load that acts within it is taken off, as on a free body.
     """
     mesh, points, loading = structure.mesh, structure.points, structure.loading
+    x = max(x, mesh.nodes[:, 0].min() + NARROWEST)  # just inside a clamped end
     cut = (points.low[:, 0] <= x) & (x <= points.high[:, 0])
     sections = structure.volume[cut] / (points.high - points.low)[cut, 0]
     centroid = float(np.average(points.position[cut, 1], weights=sections))

@@ -82,7 +82,7 @@ def failure(record: Record, peak: int) -> tuple[str, np.ndarray | None]:
         peak = next(number for number, step in enumerate(steps) if step.leg == leg and step.load >= level)
     states = record.snapshots[peak], record.snapshots[-1]
     if structure.web is None:
-        return panel_failure(structure, *states), None
+        return panel_failure(structure, states[record.status == PLATEAU], states[1]), None
     if steps[-1].end_slip > max(2 * steps[peak].end_slip, SLIPPED) or steps[peak].end_slip > 2 * SLIPPED:
         return "anchorage", anchorage_place(structure, states[1])
     shear = shear_along(structure, [steps[peak]], structure.mesh.centres[:, 0])[0]
@@ -94,6 +94,9 @@ def run_warnings(record: Record) -> Iterable[str]:
         yield f"The analysis stopped before a peak: {record.remark}. No load here is a failure load."
     elif record.remark:
         yield f"The falling branch ends early: {record.remark}."
+    legs = len(record.structure.loading.legs)
+    if record.status != STOPPED and record.steps[-1].leg < legs:
+        yield f"The member failed in leg {record.steps[-1].leg} of {legs}; the later loads were never applied."
     if record.steps and (release := at_release(record))["cracked"]:
         stress = release["stirrup_stress_MPa"]
         stirrups = f", with up to {stress:.0f} MPa in its stirrups" if stress else ""

@@ -9,8 +9,7 @@ from collections.abc import Generator
 import numpy as np
 from numpy.typing import NDArray
 
-from strutfield.elements.shapes import Array
-from strutfield.model.steel import Strand, Tendon
+from strutfield.model.steel import Prestressing, Strand, Tendon
 from strutfield.solver.iteration import FLOOR
 from strutfield.solver.stepper import DECK_WEIGHT, WEIGHT, Step, Stepper
 
@@ -18,31 +17,32 @@ RELEASE, DECK, PRESTRESS = "release", "deck", "prestress"
 ADVICE = "; check the stress and place of the prestressing steel, the steel opposite it, and the span"
 
 
-def elastic_shortening(stepper: Stepper, stressed: NDArray[np.bool_]) -> Array:
-    """The stress that each jacked tendon loses, over its length, to the tendons stressed after it."""
-    system, structure = stepper.system, stepper.system.structure
-    loss = np.zeros(len(stressed))
-    tendons = [(each.table, members) for each, members in structure.members() if isinstance(each.table, Tendon)]
-    tendons = [(table, members) for table, members in tendons if stressed[members].any()]
-    if any(table.jacking for table, _ in tendons[:-1]):
-        system.begin_step(0)
-        system.forces(stepper.u)
-        # The stiffness that counts is that of the prestressed concrete.
-        system.forces(
-            stepper.u - system.tangent(FLOOR)(structure.link_forces(stressed * structure.prestress["first"])) / 4
-        )
-        solve, later = system.tangent(FLOOR), np.zeros(len(stressed))
-        for table, members in reversed(tendons):
-            if table.jacking:
-                strain = structure.link_strains(solve(structure.link_forces(later) - structure.anchor_forces(later)))
-                loss[members] = table.Ep * np.average(strain[members], weights=structure.links["length"][members])
-            later[members] = structure.prestress["first"][members]
-    return loss
-
-
 def stress_up(stepper: Stepper, links: NDArray[np.bool_]) -> None:
-    structure = stepper.system.structure
-    stepper.system.applied_stress[links] = (structure.prestress["first"] - elastic_shortening(stepper, links))[links]
+    """Apply the first stress of `links`. Each tendon among them shortens the jacked steel stressed before it."""
+    system, structure = stepper.system, stepper.system.structure
+    first, stressed = structure.prestress["first"], system.applied_stress != 0
+    system.applied_stress[links] = first[links]
+    tendons = [members for each, members in structure.members() if isinstance(each.table, Tendon) and links[members[0]]]
+    jacked = [(each.table, members) for each, members in structure.members() if getattr(each.table, "jacking", None)]
+    if not tendons or not jacked:
+        return
+    system.begin_step(0)
+    system.forces(stepper.u)
+    # The stiffness that counts is that of concrete under some of this prestress.
+    system.forces(stepper.u - system.tangent(FLOOR)(structure.link_forces(links * first)) / 4)
+    solve = system.tangent(FLOOR)
+    for tendon in tendons:
+        alone = np.zeros(len(first))
+        alone[tendon] = first[tendon]
+        shortening = structure.link_strains(solve(structure.link_forces(alone) - structure.anchor_forces(alone)))
+        for table, members in jacked:
+            if isinstance(table, Prestressing) and stressed[members].any():
+                # A tendon is not yet grouted, and so spreads its loss over its length.
+                mean = np.average(shortening[members], weights=structure.links["length"][members])
+                system.applied_stress[members] -= table.Ep * (
+                    mean if isinstance(table, Tendon) else shortening[members]
+                )
+        stressed[tendon] = True
 
 
 def settle(stepper: Stepper, what: str) -> bool:

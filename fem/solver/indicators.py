@@ -13,6 +13,12 @@ def utilisation(system: System) -> Array:
     return np.maximum(-out["s2"], 0) / (held["zeta"] * held["crushing"] * system.layout.concrete["fc"])
 
 
+def is_plastic(system: System) -> bool:
+    """Whether any steel yields or any concrete is at its strength."""
+    yields = system.state.link_out["slope"] < 0.5 * system.structure.steel["modulus"]
+    return bool(yields.any() or utilisation(system).max() > 0.99)
+
+
 def repeats_to_first_crack(system: System) -> float | None:
     """How many more steps like the last would crack a point; None if that one did, or if none can."""
     state = system.state

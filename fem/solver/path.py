@@ -33,6 +33,7 @@ STRAIN_OFFSET = np.array([0.0025, 0.001])
 OVERSHOOT = 3  # a step this many times too large is taken again
 IDLE = 0.1  # a step back that strains less than this share of the aim is mere unloading
 FIRST_STRAIN = 5e-5
+STALLED = 1e-4  # of the load
 CUT = 0.35
 CUTS = 8
 
@@ -106,7 +107,7 @@ class Path:
         if attempt and attempt.trial.factor > highest and attempt.control != LOAD:
             share = (highest - self.factor) / attempt.change.factor
             attempt = self._attempt(LOAD, attempt.change.times(share), attempt.ahead * share, None)
-        if attempt is None:
+        if attempt is None or (self.allowed == LOAD and self._has_stalled(attempt, highest)):
             return False
         if self.to_first_crack is not None:
             self.to_first_crack = repeats_to_first_crack(self.system)
@@ -114,6 +115,10 @@ class Path:
         self.last, self.u, self.factor = attempt, attempt.trial.u, attempt.trial.factor
         self.peak, self.furthest = max(self.peak, self.factor), max(self.furthest, self.displacement)
         return True
+
+    def _has_stalled(self, attempt: Attempt, highest: float) -> bool:
+        """Whether steps of load are shrinking towards a peak that they cannot pass."""
+        return attempt.change.factor < STALLED * self.factor and attempt.trial.factor < highest * (1 - 1e-9)
 
     def _travel(self, change: Change) -> float:
         return float(self.pattern @ change.u)

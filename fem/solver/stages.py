@@ -10,7 +10,7 @@ from strutfield.elements.symmetry import find_mirror
 from strutfield.materials.laws import CUSTOM, STRESS_FIELD
 from strutfield.model.actions import Analysis
 from strutfield.solver.construction import construct
-from strutfield.solver.indicators import end_slip
+from strutfield.solver.indicators import end_slip, is_plastic
 from strutfield.solver.path import DISPLACEMENT, LOAD, Path
 from strutfield.solver.stepper import CONSTANT, FIRST_LEG, Step, Stepper
 from strutfield.solver.system import System
@@ -82,9 +82,11 @@ class Stages:
             if done:
                 return True
             curve.append((path.displacement, path.factor))
-            if self._has_ended(path, curve):
+            if leg.load > 0 and self._has_ended(path, curve):
                 return False
-        if self._has_failed(path, CLEAR_FALL):
+        if leg.load <= 0:
+            stepper.remark = f"the member carries only {path.factor:.0%} of the loads of leg {number + 1}"
+        elif self._has_failed(path, CLEAR_FALL):
             self.status = POST_PEAK
         return False
 
@@ -93,8 +95,8 @@ class Stages:
             self.status = POST_PEAK
             return True
         strain = self.system.averaged.max()
-        # Where nothing softens, a long flat stretch is the end.
-        plastic = self.system.structure.law.family in (STRESS_FIELD, CUSTOM)
+        # Where nothing softens, a long flat stretch is the end, once something has reached its strength.
+        plastic = self.system.structure.law.family in (STRESS_FIELD, CUSTOM) and is_plastic(self.system)
         if plastic or strain > LARGEST_STRAIN or end_slip(self.system) > PULLED_OUT:
             before = max((factor for reached, factor in curve if reached < path.displacement * 2 / 3), default=0)
             if path.peak <= (1 + FLAT) * before and path.factor > LEVEL * path.peak:

@@ -1,0 +1,119 @@
+import json
+
+import pytest
+from helpers import beam
+from pytest import approx
+
+import strutfield as sf
+from strutfield.benchmarks import report, validation
+from strutfield.benchmarks.tables import read_table
+from strutfield.cli import main
+
+TABLE = "name,b_mm,d_mm,h_mm,a_mm,fc_MPa,As_mm2,rho_v,fyv_MPa,V_kN\n<b>|one,200,350,400,400,30.5,1500,0.004,500,380\n"
+
+
+def specimen(series, name):
+    return next(each for each in validation.specimens_of(series) if each.name == name)
+
+
+@pytest.mark.parametrize(
+    ("series", "name", "law", "mode"),
+    [
+        ("girders", "B5-N", "smm-pc", "flexure"),
+        ("girders", "Tx28-II-L", "smm-pc", "sliding along the flange"),
+        ("glasgow", "B9", "mcft", "diagonal tension"),
+    ],
+)
+def test_a_few_beams_fail_near_their_test_load_and_as_observed(series, name, law, mode):
+    outcome = validation.compare(specimen(series, name), law)
+    assert outcome["peak"]["ratio"] == approx(1, abs=0.15)
+    assert outcome["failure_mode"] == mode and outcome["mode_agrees"] and outcome["max_residual"] <= 1e-3
+
+
+def test_every_series_builds():
+    counts = {name: len(validation.specimens_of(name)) for name in validation.SERIES}
+    assert counts == {"panels": 5, "sequential": 5, "girders": 11, "glasgow": 47, "random": 200}
+
+
+def test_the_command_reports_plots_and_writes_a_page(tmp_path, capsys):
+    assert main(["validate", "panels", "--json", "--out", str(tmp_path)]) == 0
+    (printed,) = json.loads(capsys.readouterr().out)["reports"]
+    assert printed["finished"] == 5 and 0.95 <= printed["peak"]["mean"] <= 1.05 and printed["peak"]["cov"] <= 0.05
+    assert "TA-3" in (tmp_path / "README.md").read_text(encoding="utf-8")
+    assert (tmp_path / "parity-panels.png").stat().st_size > 5000
+
+
+def test_statistics_count_what_was_not_predicted():
+    def outcome(ratio, depth):
+        return {"peak": {"test": 1, "ratio": ratio}, "depth_mm": depth}
+
+    statistics = validation.ratio_statistics([outcome(1.0, 100), outcome(None, 150), outcome(0.5, 400)], "peak")
+    expected = {"count": 2, "missed": 1, "mean": 0.75, "cov": 2**0.5 / 3, "minimum": 0.5}
+    assert statistics == approx(expected | {"per_doubling_of_depth": 0.5**0.5 - 1})
+
+
+@pytest.mark.parametrize(
+    "saved",
+    [TABLE.encode("utf-16"), ("My tests\n\n" + TABLE.replace(",", ";").replace(".", ",") + ";;\n").encode("utf-8-sig")],
+    ids=["utf-16", "semicolons"],
+)
+def test_tables_as_people_save_them(tmp_path, saved):
+    (tmp_path / "clean.csv").write_text(TABLE)
+    (tmp_path / "saved.csv").write_bytes(saved)
+    (clean,) = read_table(tmp_path / "clean.csv")
+    assert read_table(tmp_path / "saved.csv") == [clean]
+    assert (clean.peak, clean.model.concrete.fc, clean.model.bars[0].height) == (760, 30.5, 50)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"), [("30.5", "abc", "line 2: fc_MPa = 'abc'"), ("V_kN", "shear", "has no column V_kN")]
+)
+def test_a_bad_table_is_named(tmp_path, old, new, message):
+    (tmp_path / "beams.csv").write_text(TABLE.replace(old, new))
+    with pytest.raises(sf.ModelError, match=message):
+        read_table(tmp_path / "beams.csv")
+
+
+def test_a_name_stays_text_in_the_page():
+    assert r"\<b\>\|one" in report.table([["name"], ["<b>|one"]])
+
+
+def test_a_folder_with_the_users_readme_is_refused(tmp_path):
+    (tmp_path / "README.md").write_text("mine")
+    assert main(["validate", "panels", "--out", str(tmp_path)]) == 2
+    assert (tmp_path / "README.md").read_text() == "mine"
+
+
+def test_the_mesh_check_reports_a_run_on_half_the_size():
+    summary = sf.run(beam(analysis=sf.Analysis(mesh_size=100, mesh_check=True))).summary
+    finer = sf.run(beam(analysis=sf.Analysis(mesh_size=50))).summary
+    assert summary["mesh_check"]["elements"] == finer["elements"]
+    assert summary["mesh_check"]["change"] == approx(finer["peak_load_kN"] / summary["peak_load_kN"] - 1)
+
+
+def test_flexural_cracking_matches_beam_theory():
+    event = sf.run(beam(analysis=sf.Analysis())).summary["events"]["flexural_cracking"]
+    modulus = 200 * 400**2 / 6
+    moment = (1.96 + 297e3 / 80000) * modulus + 297e3 * 60 - 24e-6 * 80000 * 3600**2 / 8
+    assert event["load_kN"] == approx(moment / (3600 / 4 - 200 / 8) / 1e3, rel=0.08)
+
+
+def test_the_events_of_houston_b2_come_in_order(b2):
+    events = b2.summary["events"]
+    assert events["diagonal_cracking"]["step"] < events["stirrup_yield"]["step"] <= b2.summary["peak_step"]
+    before, at = (b2.fields(events["stirrup_yield"]["step"] + offset)["stirrups_1_strain"].max() for offset in (-1, 0))
+    stiffening = (2.675 / 413.7) ** 1.5 / 0.0095
+    assert before < (0.93 - 2 * stiffening) * 413.7 / 200000 < 1.15 * at  # Eq. 6.2-24 of Laskar et al.
+
+
+def test_a_small_plate_fails_in_bearing():
+    model = beam(
+        girder=sf.Girder(length=1000, profile=[[0, 200], [400, 200]]),
+        strands=[],
+        bars=[sf.Bar(area=2500, height=50, fy=500), sf.Bar(angle=0, ratio=0.02, fy=500)],
+        supports=[sf.Support(x=x, plate=200) for x in (300, 700)],
+        loads=[sf.Load(x=500, plate=40)],
+        analysis=sf.Analysis(mesh_size=20),
+    )
+    summary = sf.run(model).summary
+    assert summary["failure_mode"] == "bearing" and summary["failure_y_mm"] > 340
