@@ -33,7 +33,7 @@ def test_the_reference_names_every_key():
 
 def test_the_reconstruction_of_sh3_is_near_the_papers_stress_field():
     model = sf.read_model(EXAMPLES / "cantine-sh3.toml")
-    summary = sf.run(model.replace(analysis=model.analysis.replace(stop_ratio=0.95))).summary
+    summary = sf.run(model.replace(analysis=model.analysis.replace(stop_ratio=0.95, mesh_size=160))).summary
     assert summary["peak_shear_kN"] == pytest.approx(1610, rel=0.15)
 
 

@@ -92,10 +92,12 @@ def test_the_mesh_check_reports_a_run_on_half_the_size():
 
 
 def test_flexural_cracking_matches_beam_theory():
-    event = sf.run(beam(analysis=sf.Analysis())).summary["events"]["flexural_cracking"]
+    loads = [sf.Load(x=x, plate=100) for x in (1400, 2600)]
+    model = beam(concrete=sf.Concrete(fc=40, eps0=0.002, ft=3), loads=loads, analysis=sf.Analysis(law="mcft"))
+    event = sf.run(model).summary["events"]["flexural_cracking"]  # this law has one modulus for both signs
     modulus = 200 * 400**2 / 6
-    moment = (1.96 + 297e3 / 80000) * modulus + 297e3 * 60 - 24e-6 * 80000 * 3600**2 / 8
-    assert event["load_kN"] == approx(moment / (3600 / 4 - 200 / 8) / 1e3, rel=0.08)
+    moment = (3 + 297e3 / 80000) * modulus + 297e3 * 60 - 24e-6 * 80000 * 3600**2 / 8
+    assert event["load_kN"] == approx(2 * moment / 1200e3, rel=0.06)
 
 
 def test_the_events_of_houston_b2_come_in_order(b2):

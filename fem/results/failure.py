@@ -12,6 +12,7 @@ CRUSHING = 5e-4  # shortening after the peak that counts as crushing
 AT_STRENGTH = 0.7  # utilisation, as a mean over a cell
 STEEP, FLAT = 60, 25  # degrees between a strut, or a crack, and the member's axis
 SLIDING = 0.6  # the share of the crushing work that one row of elements takes when the web slides
+FLATTEST = 3  # the cotangent of the flattest strut: a longer row is more than one strut failing
 LOW_SHEAR = 0.25  # of the largest
 
 
@@ -79,8 +80,9 @@ def member_failure(
     if not np.any(stirrup & near):
         return "diagonal tension", centres[inclined.argmax()]
 
+    crushing *= (np.sign(shear) == np.sign(shear[cell])) & (np.abs(centres[:, 0] - x) < 2 * depth)  # this shear span
     row = np.abs(centres[:, 1] - height) < np.ptp(mesh.corners[cell, :, 1]) / 2
     at_flange = min(abs(height - edge) for edge in web) < depth / 12
-    long = np.ptp(centres[row & (crushing > 0.2 * crushing[cell]), 0]) > 2 * (web[1] - web[0])
+    long = np.ptp(centres[row & (crushing > 0.2 * crushing[cell]), 0]) > FLATTEST * (web[1] - web[0])
     slides = at_flange and long and crushing[row].sum() > SLIDING * crushing.sum()
     return "sliding along the flange" if slides else "web crushing", place
