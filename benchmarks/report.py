@@ -78,7 +78,7 @@ def specimen_table(reports: Sequence[Report]) -> str:
 
 def parity_plot(reports: Sequence[Report], path: Path) -> None:
     from matplotlib.figure import Figure
-    from matplotlib.ticker import LogFormatter
+    from matplotlib.ticker import LogLocator, NullFormatter
 
     figure = Figure(figsize=(4.6, 4.6), layout="constrained")
     axes, unit = figure.subplots(), reports[0]["unit"]
@@ -96,8 +96,9 @@ def parity_plot(reports: Sequence[Report], path: Path) -> None:
     axes.set(xscale=scale, yscale=scale, xlim=(low, high), ylim=(low, high), aspect="equal")
     if scale == "log":
         for axis in (axes.xaxis, axes.yaxis):
-            axis.set_major_formatter(LogFormatter())
-            axis.set_minor_formatter(LogFormatter(minor_thresholds=(2, 0.5)))
+            axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+            axis.set_major_formatter("{x:g}")
+            axis.set_minor_formatter(NullFormatter())
     axes.set(xlabel=f"Predicted, {unit}", ylabel=f"Test, {unit}")
     axes.set_title(f"{title(reports[0])}; dotted: ±15%", fontsize=10, parse_math=False)
     axes.legend(frameon=False)
