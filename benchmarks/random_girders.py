@@ -27,8 +27,8 @@ def girder(seed: int) -> Model:
     strands: list[dict[str, Any]] = [strand | {"count": count - count // 4, "height": low}]
     high = depth * random.uniform(0.6, 0.85)
     path = [(0, high), (0.4 * length, 2 * low), (0.6 * length, 2 * low), (length, high)]
-    extra = [{"path": path}, {"height": 2 * low}, {"height": 2 * low, "debonded": depth}][random.integers(3)]
-    strands.append(strand | {"count": count // 4} | extra)
+    layouts: list[dict[str, Any]] = [{"path": path}, {"height": 2 * low}, {"height": 2 * low, "debonded": depth}]
+    strands.append(strand | {"count": count // 4} | layouts[random.integers(3)])
 
     stirrups = {"area": 200 * shape.widths.min() * random.uniform(0.0012, 0.015), "spacing": 200}
     bearing = random.uniform(200, 350)

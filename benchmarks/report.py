@@ -22,7 +22,7 @@ TITLES = {
 
 def title(report: Report) -> str:
     sample = f", 1 in {report['every']}" if report["every"] > 1 else ""
-    return TITLES.get(report["series"], report["series"]) + sample
+    return f"{TITLES.get(report['series'], report['series'])}{sample}"
 
 
 def number(value: float | None, form: str) -> str:
@@ -89,7 +89,7 @@ def parity_plot(reports: Sequence[Report], path: Path) -> None:
         axes.plot(
             [x for x, _ in pairs], [y for _, y in pairs], marker, markersize=5, fillstyle="none", label=report["law"]
         )
-    low, high = axes.dataLim.min.min() * 0.85, axes.dataLim.max.max() * 1.15
+    low, high = min(axes.dataLim.min) * 0.85, max(axes.dataLim.max) * 1.15
     for factor, style in ((1, "-"), (1.15, ":"), (0.85, ":")):
         axes.plot([low, high], [factor * low, factor * high], style, color="0.4", linewidth=0.8)
     scale = "log" if high > 5 * low else "linear"

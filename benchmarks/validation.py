@@ -39,7 +39,7 @@ def specimens_of(series: str) -> list[Specimen]:
 def compare(specimen: Specimen, law: str) -> Outcome:
     result = sf.run(specimen.model.replace(analysis=specimen.model.analysis.replace(law=law)))
     summary = result.summary
-    outcome = {"name": specimen.name, "group": specimen.group, "depth_mm": specimen.depth}
+    outcome: Outcome = {"name": specimen.name, "group": specimen.group, "depth_mm": specimen.depth}
     outcome |= {key: summary[key] for key in ("status", "failure_mode", "max_residual", "seconds")}
     for event, measured in (("peak", specimen.peak), ("cracking", specimen.cracking)):
         step, predicted = summary[f"{event}_step"], None

@@ -47,7 +47,7 @@ def find_events(structure: Structure, steps: Sequence[Step], states: Sequence[Sn
 
     links, steel, web = structure.links, structure.steel, structure.web
     stirrups = (links["distributed"] == 1) & (links["cos"] < 0)
-    events = {"flexural_cracking": None, "cracking": None}
+    events: dict[str, int | None] = {"flexural_cracking": None, "cracking": None}
     events["stirrup_yield"] = first(lambda state: np.any((state.link_strain > bar_yield_strain(steel))[stirrups]))
     if structure.law.family == STRESS_FIELD:  # it is cracked from the start
         return events

@@ -18,7 +18,7 @@ from strutfield.results.summary import summarise
 from strutfield.results.text import as_text
 from strutfield.solver.stages import LOADING, PULL
 
-MOST_FRAMES = 50
+MOST_FRAMES = 24
 MESH_TOLERANCE = 0.05
 
 
