@@ -3,6 +3,7 @@
 import csv
 import io
 import math
+import re
 from pathlib import Path
 from typing import Any
 
@@ -20,9 +21,15 @@ YIELD = 550  # MPa; high, as such tables hold only shear failures
 BARS = 3
 
 
-def beam(name: str, row: Row) -> Specimen:
+def beam(name: str, row: Row, thousands: str) -> Specimen:
+    """`thousands` is the mark that the file would group digits by."""
+    if name.lower() in ("total", "totals", "sum", "mean", "average"):
+        raise ModelError(f"name = {name!r}: this row is no beam; remove it")
+
     def number(key: str, default: float | None = None) -> float:
         text = row.get(key.lower(), "")
+        if re.fullmatch(rf"[1-9]\d{{0,2}}[{thousands}]\d{{3}}", text):
+            raise ModelError(f"{key} = {text!r}: could be thousands or a decimal; drop the mark, or add a last 0")
         try:
             value = float(text.replace(",", ".")) if text or default is None else default
         except ValueError:
@@ -76,7 +83,8 @@ def read_table(path: Path) -> list[Specimen]:
         try:
             if any(cells[len(columns) :]):
                 raise ModelError(f"has {len(cells)} values for {len(columns)} columns; quote any that hold a separator")
-            specimens.append(beam(" ".join(filter(None, (row.get("no"), row.get("name")))) or f"line {number}", row))
+            name = " ".join(filter(None, (row.get("no"), row.get("name")))) or f"line {number}"
+            specimens.append(beam(name, row, "." if reader.dialect.delimiter == ";" else ","))
         except ModelError as error:
             problems += [f"{path}, line {number}: {problem}" for problem in str(error).splitlines()]
     if problems or not specimens:

@@ -66,7 +66,13 @@ def test_tables_as_people_save_them(tmp_path, saved):
 
 
 @pytest.mark.parametrize(
-    ("old", "new", "message"), [("30.5", "abc", "line 2: fc_MPa = 'abc'"), ("V_kN", "shear", "has no column V_kN")]
+    ("old", "new", "message"),
+    [
+        ("30.5", "abc", "line 2: fc_MPa = 'abc'"),
+        ("V_kN", "shear", "has no column V_kN"),
+        (",380", ',"1,380"', "thousands or a decimal"),
+        ("<b>|one", "Total", "no beam"),
+    ],
 )
 def test_a_bad_table_is_named(tmp_path, old, new, message):
     (tmp_path / "beams.csv").write_text(TABLE.replace(old, new))
