@@ -3,9 +3,7 @@
 from typing import Any
 
 from strutfield import Model
-from strutfield.benchmarks.specimen import KIP, Row, Specimen, table
-
-INCH = 25.4
+from strutfield.benchmarks.specimen import INCH, KIP, Row, Specimen, table
 
 
 def panel(row: Row, strand_stress: float, **loading: object) -> Model:

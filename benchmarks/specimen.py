@@ -7,6 +7,7 @@ from importlib import resources
 from strutfield import Model
 
 Row = dict[str, str]
+INCH = 25.4  # mm
 KIP = 4.448222  # kN
 
 

@@ -3,9 +3,7 @@
 from typing import Any
 
 from strutfield import Model
-from strutfield.benchmarks.specimen import KIP, Row, Specimen, table
-
-INCH = 25.4
+from strutfield.benchmarks.specimen import INCH, KIP, Row, Specimen, table
 
 
 def stirrup_zones(row: Row) -> list[dict[str, Any]]:

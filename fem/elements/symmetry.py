@@ -3,13 +3,11 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.spatial import KDTree
 
+from strutfield.elements.kernels import Indices
 from strutfield.elements.shapes import Array
 from strutfield.elements.structure import Structure
-
-Indices = NDArray[np.int64]
 
 
 @dataclass(frozen=True)

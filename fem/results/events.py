@@ -10,7 +10,8 @@ from strutfield.elements.shapes import Array
 from strutfield.elements.structure import Structure
 from strutfield.materials.laws import STRESS_FIELD
 from strutfield.materials.steel import bar_yield_strain
-from strutfield.results.fields import Snapshot, principal
+from strutfield.results.fields import Snapshot
+from strutfield.solver.construction import PRESTRESS
 from strutfield.solver.stepper import Step
 
 VISIBLE = 0.05  # mm: the finest crack that a crack gauge reads
@@ -18,7 +19,7 @@ INCLINED = (10, 65)  # degrees between a diagonal crack and the member's axis
 
 
 def crack_angles(state: Snapshot) -> Array:
-    return 90 - np.abs(np.degrees(principal(state.cells["ex"], state.cells["ey"], state.cells["gxy"] / 2)[2]))
+    return 90 - np.abs(np.degrees(state.principal_strain()[2]))
 
 
 def crosses_web(structure: Structure, web: tuple[float, float], unloaded: Snapshot, state: Snapshot) -> bool:
@@ -36,7 +37,7 @@ def crosses_web(structure: Structure, web: tuple[float, float], unloaded: Snapsh
 
 def find_events(structure: Structure, steps: Sequence[Step], states: Sequence[Snapshot]) -> dict[str, int | None]:
     """For each event, the step with the highest load up to the one that first shows it."""
-    start = next((number for number, step in enumerate(steps) if step.stage == "prestress"), len(steps))
+    start = next((number for number, step in enumerate(steps) if step.stage == PRESTRESS), len(steps))
 
     def first(shows: Callable[[Snapshot], object]) -> int | None:
         number = next((n for n in range(start + 1, len(steps)) if shows(states[n])), None)

@@ -6,7 +6,7 @@ from strutfield.elements.shapes import Array
 from strutfield.elements.structure import Structure
 from strutfield.materials.steel import STRAND
 from strutfield.results.events import crack_angles
-from strutfield.results.fields import Snapshot, principal
+from strutfield.results.fields import Snapshot
 
 CRUSHING = 5e-4  # shortening after the peak that counts as crushing
 AT_STRENGTH = 0.7  # utilisation, as a mean over a cell
@@ -23,9 +23,9 @@ def yielded_links(structure: Structure, state: Snapshot) -> Array:
 
 def crushing_work(structure: Structure, peak: Snapshot, last: Snapshot) -> Array:
     """What each cell at its strength has absorbed since the peak."""
-    before, after = (principal(each.cells["ex"], each.cells["ey"], each.cells["gxy"] / 2)[1] for each in (peak, last))
+    before, after = (each.principal_strain()[1] for each in (peak, last))
     crushes = (before - after > CRUSHING) & (last.cells["utilisation"] > AT_STRENGTH)
-    stress = -principal(peak.cells["sx"], peak.cells["sy"], peak.cells["txy"])[1]
+    stress = -peak.principal_stress()[1]
     return crushes * (before - after) * stress * np.bincount(structure.points.cell, structure.volume)
 
 

@@ -23,6 +23,12 @@ class Snapshot:
     link_intact: Array
     link_slip: Array
 
+    def principal_strain(self) -> tuple[Array, Array, Array]:
+        return principal(self.cells["ex"], self.cells["ey"], self.cells["gxy"] / 2)
+
+    def principal_stress(self) -> tuple[Array, Array, Array]:
+        return principal(self.cells["sx"], self.cells["sy"], self.cells["txy"])
+
 
 def plain_name(family: Family) -> str:
     return family.name.replace("[", "_").rstrip("]")
@@ -77,8 +83,8 @@ def unit_vectors(angle: Array) -> Array:
 def concrete_fields(structure: Structure, state: Snapshot) -> dict[str, Array]:
     """One value or vector for each cell. docs/results.md says what each is."""
     cells, starts = state.cells, structure.first_point[:-1]
-    stress1, stress2, stress_angle = principal(cells["sx"], cells["sy"], cells["txy"])
-    strain1, strain2, strain_angle = principal(cells["ex"], cells["ey"], cells["gxy"] / 2)
+    stress1, stress2, stress_angle = state.principal_stress()
+    strain1, strain2, strain_angle = state.principal_strain()
     fields = {
         "stress_x": cells["sx"],
         "stress_y": cells["sy"],
