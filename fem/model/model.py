@@ -1,6 +1,7 @@
 """A whole model."""
 
 from collections.abc import Iterable
+from typing import Literal
 
 from strutfield.model.actions import Analysis, Gauge, Load, Support
 from strutfield.model.consistency import problems
@@ -13,6 +14,7 @@ class Model(Table):
     """A girder, a region or a panel, with its materials, supports and loads. It mirrors the model file."""
 
     title: str = ""
+    units: Literal["SI", "US"] | None = None
     girder: Girder | None = None
     region: Region | None = None
     panel: Panel | None = None

@@ -8,8 +8,9 @@ from typing import Annotated, Any, Literal
 from pydantic import BeforeValidator, Field, StrictBool
 
 from strutfield.materials.bond import BOND_FACTORS
+from strutfield.model.quantities import convert
 from strutfield.model.table import Count, Point, Position, Table, between
-from strutfield.model.units import Angle, Area, Length, Number, PerLength, Stress, convert
+from strutfield.model.units import Angle, Area, Length, Number, PerLength, Stress
 
 SteelArea = Annotated[Area, between(1, 1e6, "mm2")]
 SteelStrength = Annotated[Stress, between(100, 3000, "MPa")]

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from strutfield.model.errors import ModelError
-from strutfield.model.units import convert
+from strutfield.model.quantities import convert
 from strutfield.results.fields import concrete_fields, link_fields
 from strutfield.results.folder import staged
 from strutfield.results.record import Record

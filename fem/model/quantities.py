@@ -1,0 +1,156 @@
+"""Quantities as people type them, turned into N, mm and MPa."""
+
+import functools
+import math
+import numbers
+import re
+import unicodedata
+from typing import Any, Self, cast
+
+INCH, POUND = 25.4, 4.4482216152605
+PSI = POUND / INCH**2
+
+# Names, their size, and their powers of length and force. Pint knows the rest, but takes a second to load.
+METRIC = [
+    *((name, size, 1, 0) for name, size in (("mm", 1), ("cm", 10), ("m", 1e3))),
+    *((name, size, 0, 1) for name, size in (("n", 1), ("kn", 1e3), ("mn", 1e6))),
+    *((name, size, -2, 1) for name, size in (("pa", 1e-6), ("kpa", 1e-3), ("mpa", 1), ("gpa", 1e3))),
+]
+CUSTOMARY = [
+    ("in inch inches", INCH, 1, 0),
+    ("ft foot feet", 12 * INCH, 1, 0),
+    ("lb lbs lbf", POUND, 0, 1),
+    ("kip kips", 1e3 * POUND, 0, 1),
+    ("psi", PSI, -2, 1),
+    ("ksi", 1e3 * PSI, -2, 1),
+    ("pcf", POUND / (12 * INCH) ** 3, -3, 1),
+    ("kcf", 1e3 * POUND / (12 * INCH) ** 3, -3, 1),
+]
+RATIOS = [
+    ("dimensionless", 1, 0, 0),
+    ("%", 0.01, 0, 0),
+    ("‰", 0.001, 0, 0),
+    ("° deg degree degrees", math.pi / 180, 0, 0),
+]
+COMMON = {name: unit for names, *unit in METRIC + CUSTOMARY + RATIOS for name in names.split()}
+OTHER_PREFIXES = ("mN", "mPa", "Mm", "nN")  # for these alone, case tells a different unit
+IS_CUSTOMARY = re.compile(
+    rf"""['"#]|(?<![a-z])({"|".join(" ".join(each[0] for each in CUSTOMARY).split())})(?![a-z])"""
+)
+
+# ASTM A615: diameter in inches and area in square inches.
+BAR_SIZES = {
+    2: (0.25, 0.05), 3: (0.375, 0.11), 4: (0.5, 0.2), 5: (0.625, 0.31), 6: (0.75, 0.44), 7: (0.875, 0.6),
+    8: (1.0, 0.79), 9: (1.128, 1.0), 10: (1.27, 1.27), 11: (1.41, 1.56), 14: (1.693, 2.25), 18: (2.257, 4.0),
+}  # fmt: skip
+
+DECIMAL = r"(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
+NUMBER = rf"(?:(?:\d+[ -])?\d+/[1-9]\d*|{DECIMAL})"
+UNIT = r"[^\W\d]+(?:(?:\^|\*\*)?-?\d)?"
+QUANTITY = re.compile(rf"([-+]?)({NUMBER})\s*((?:(?:1?/\s*)?{UNIT}(?:\s*[/*]\s*{UNIT}){{0,3}})|%|‰|°)?")
+FEET_AND_INCHES = re.compile(rf"([-+]?)({DECIMAL})\s*(?:ft|feet)\s*-?\s*({NUMBER})\s*(?:in|inch|inches)?")
+BARS = re.compile(r"(?:(\d{1,3})\s*[x-]?\s*)?#\s*(\d{1,3})")
+MARKS = str.maketrans(
+    {"\u2032": "'", "\u2019": "'", "\u201d": '"', "\u2212": "-", "\u2013": "-", "\u2044": "/", "\xd7": "x"}
+)
+
+
+class Typed(float):
+    """A value that remembers how it was written."""
+
+    text: str
+
+    def __new__(cls, value: float, text: str = "") -> Self:
+        typed = super().__new__(cls, value)
+        typed.text = text
+        return typed
+
+
+def is_customary(value: object) -> bool:
+    return isinstance(value, Typed) and bool(IS_CUSTOMARY.search(tidied(value.text).lower()))
+
+
+def tidied(text: str) -> str:
+    """`text` with superscripts, fractions, typographic marks and decimal commas in plain form."""
+    text = re.sub(r"(?<=\d)(?=[¼-¾⅛-⅞])", " ", text)
+    text = unicodedata.normalize("NFKC", text).translate(MARKS).replace("''", '"').strip()
+    text = re.sub(r"\bsq\.?\s*(\w+)", r"\g<1>2", text.replace("'", " ft ").replace('"', " in "))
+    text = re.sub(r"\b(in|ft)\.", r"\1", text)
+    if re.match(r"[-+]?[1-9]\d{0,2},\d{3}(?!\d)", text):
+        raise ValueError("its comma could mark thousands or decimals; drop it, or write a point")
+    return re.sub(r"^([-+]?\d+),(\d+)", r"\1.\2", text).strip()
+
+
+def number(text: str) -> float:
+    if fraction := re.fullmatch(r"(?:(\d+)[ -])?(\d+)/(\d+)", text):
+        return float(fraction[1] or 0) + float(fraction[2]) / float(fraction[3])
+    return float(text)
+
+
+def common_unit(text: str) -> tuple[float, float, float] | None:
+    """The size of a product of COMMON units, and its powers of length and force."""
+    size, length, force = 1.0, 0.0, 0.0
+    for operator, name, exponent in re.findall(
+        r"([/*]?)([^\d/*^-]+)\^?(-?\d)?", re.sub(r"\s", "", text.replace("**", "^"))
+    ):
+        if name in OTHER_PREFIXES or name.lower() not in COMMON:
+            return None
+        power, unit = int(exponent or 1) * (-1 if operator == "/" else 1), COMMON[name.lower()]
+        size, length, force = size * unit[0] ** power, length + power * unit[1], force + power * unit[2]
+    return size, length, force
+
+
+@functools.cache
+def registry() -> Any:
+    import pint
+
+    return pint.UnitRegistry()
+
+
+@functools.lru_cache(maxsize=256)
+def factor(written: str, unit: str) -> float | None:
+    """How many of `unit` make one of `written`; None if they measure different things."""
+    given, wanted = common_unit(written), common_unit(unit)
+    if given and wanted:
+        return given[0] / wanted[0] if given[1:] == wanted[1:] else None
+    written = re.sub(r"(?<=[a-zA-Z])(-?\d)", r"**\1", written).removeprefix("1")
+    try:
+        return float(registry().Quantity(1.0, "1" + written if written.startswith("/") else written).m_as(unit))
+    except Exception:  # Pint's parser raises many unrelated types
+        return None
+
+
+def bar_size(count: str | None, size: int, unit: str) -> float | None:
+    if size not in BAR_SIZES:
+        raise ValueError(f"is no US bar size; choose from {', '.join(f'#{each}' for each in BAR_SIZES)}")
+    diameter, area = BAR_SIZES[size]
+    if unit == "mm**2":
+        return int(count or 1) * area * INCH**2
+    return diameter * INCH if unit == "mm" and not count else None
+
+
+def parsed(text: str, unit: str) -> float | None:
+    if bars := BARS.fullmatch(text):
+        return bar_size(bars[1], int(bars[2]), unit)
+    if match := FEET_AND_INCHES.fullmatch(text):
+        value, written = 12 * float(match[2]) + number(match[3]), "in"
+    elif match := QUANTITY.fullmatch(text):
+        value, written = number(match[2]), match[3]
+    else:
+        return None
+    if not written:
+        return -value if match[1] == "-" else value
+    scale = factor(written, unit)
+    return None if scale is None else float(f"{match[1]}{value * scale:.15g}")  # 25 ft is exactly 7620
+
+
+def convert(value: object, unit: str, kind: str, example: str) -> float:
+    """`value` in `unit`: a bare number is in it already, and text or a Pint quantity carries its own."""
+    if hasattr(value, "magnitude") and hasattr(value, "units"):
+        value = f"{value.magnitude} {value.units:C}"
+    if isinstance(value, str):
+        size = parsed(tidied(value), unit) if len(value) < 200 else None
+        value = None if size is None else Typed(size, value)
+    if isinstance(value, bool) or not isinstance(value, numbers.Real) or not -1e15 < cast(float, value) < 1e15:
+        raise ValueError(f"must be {kind}, such as {example}")
+    return value if isinstance(value, Typed) else float(value)
