@@ -15,7 +15,7 @@ from strutfield.model import defaults
 from strutfield.model.errors import ModelError
 from strutfield.model.model import Model
 from strutfield.progress import Progress
-from strutfield.results.fields import snapshot
+from strutfield.results.camera import Camera
 from strutfield.results.record import Record
 from strutfield.results.result import Result
 from strutfield.solver.stages import Stages
@@ -31,12 +31,13 @@ def discretise(model: Model) -> Structure:
 
 
 def analyse(model: Model, structure: Structure, progress: bool = False) -> Record:
-    record = Record(model, structure)
     with contextlib.closing(Progress(progress, model.analysis.stop_ratio)) as bar:
         stages = Stages(structure, model.analysis)
+        camera = Camera(stages.stepper)
+        record = Record(model, structure, snapshots=camera.snapshots)
         for number, step in enumerate(stages):
             record.steps.append(step)
-            record.snapshots.append(snapshot(stages.system))
+            camera.shoot()
             bar.show(number, step)
     record.status, record.remark, record.iterations = stages.status, stages.stepper.remark, stages.stepper.iterations
     return record

@@ -11,10 +11,9 @@ class Progress:
 
     def __init__(self, shown: bool, stop_ratio: float) -> None:
         layout = "{percentage:3.0f}%|{bar:25}| {elapsed} {desc}"
-        waiting = "starting (the first run also compiles, for about half a minute)"
         self.bar = tqdm(
             total=1.0,
-            desc=waiting,
+            desc="starting",
             bar_format=layout,
             disable=not shown,
             leave=False,

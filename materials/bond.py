@@ -1,6 +1,6 @@
 """Bond between steel and concrete: elastic, then slipping at a constant stress."""
 
-from strutfield.materials.compiled import compiled
+from strutfield.materials.compiled import inlined
 
 # Times fc^(2/3). Wire and strand: Fernández Ruiz and Muttoni (2008). Ribbed bars: the tension chord
 # model of Marti et al. (1998).
@@ -14,7 +14,7 @@ def bond_strength(kind: str, fc: float) -> float:
     return float(BOND_FACTORS[kind] * fc ** (2 / 3))
 
 
-@compiled
+@inlined
 def bond_force(slip: float, preload: float, stiffness: float, strength: float) -> tuple[float, float]:
     """Force and slope at an elastic `slip`. The `preload` is what prestressing left, and is always held."""
     force, limit = preload + stiffness * slip, max(strength, abs(preload))

@@ -2,8 +2,9 @@
 
 import functools
 import hashlib
-import inspect
 import os
+import re
+import sys
 import tempfile
 from collections.abc import Callable
 from pathlib import Path
@@ -11,25 +12,43 @@ from typing import Any, TypeAlias, TypeVar, cast
 
 import numba
 import platformdirs
+from numba.core import event
+from numba.extending import register_jitable
 
 # One row of a structured array: compiled code reads and writes its fields as attributes.
 Record: TypeAlias = Any
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+IMPORT = re.compile(r"^from (strutfield[\w.]*) import (.*)", re.MULTILINE)
+OPTIONS = {
+    "error_model": "numpy",
+    "fastmath": {"contract", "arcp", "nsz", "reassoc"},
+    "_nrt": False,  # no kernel allocates, so none need count references
+    "no_cfunc_wrapper": True,
+}
+
 
 @functools.cache
-def cache_folder(package: Path) -> Path | None:
-    """A writable folder named after the sources of `package` and of the laws, if there is one.
+def sources(module: str) -> frozenset[str]:
+    """The text of a loaded module of ours, and of all those that it imports."""
+    text = Path(str(sys.modules[module].__file__)).read_text(encoding="utf-8")
+    found = {text}
+    for package, names in IMPORT.findall(text):
+        for name in (package, *(f"{package}.{word}" for word in re.findall(r"\w+", names))):
+            if name in sys.modules:
+                found |= sources(name)
+    return frozenset(found)
 
-    Numba checks only a function's own file, and would keep old code after a callee changes.
+
+@functools.cache
+def cache_folder(module: str) -> Path | None:
+    """A writable folder named after the `sources` of `module`, if there is one.
+
+    Numba checks only a function's own file, and would keep old code after a callee or a constant changes.
     """
-    digest = hashlib.sha256()
-    for folder in (Path(__file__).parent, package):
-        for source in sorted(folder.glob("*.py")):
-            digest.update(source.read_bytes())
     root = os.environ.get("STRUTFIELD_CACHE") or platformdirs.user_cache_dir("strutfield")
-    cache = Path(root) / digest.hexdigest()[:16]
+    cache = Path(root) / hashlib.sha256("".join(sorted(sources(module))).encode()).hexdigest()[:16]
     try:
         cache.mkdir(parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=cache).close()
@@ -38,14 +57,41 @@ def cache_folder(package: Path) -> Path | None:
     return cache
 
 
+class Notice(event.Listener):
+    """Says once that the wait is for the compiler."""
+
+    given = False
+
+    def on_start(self, started: Any) -> None:
+        module = started.data["dispatcher"].py_func.__module__
+        if not self.given and str(module).startswith("strutfield."):
+            self.given = True
+            kept = (
+                "This happens once."
+                if cache_folder(module)
+                else "Set STRUTFIELD_CACHE to a writable folder to keep it."
+            )
+            print(f"\rStrutfield is compiling, for about half a minute. {kept}", file=sys.stderr, flush=True)
+
+    def on_end(self, ended: Any) -> None:
+        pass
+
+
+event.register("numba:compile", Notice())
+
+
 def compiled(function: Function) -> Function:
-    """Compile `function` on first use. It may call its own package and the laws."""
-    cache = cache_folder(Path(inspect.getfile(function)).parent)
+    """Compile `function` on first use, for Python to call."""
+    cache = cache_folder(function.__module__)
     # Numba reads this setting while it decorates; the user's own functions keep theirs.
     users_setting = numba.config.CACHE_DIR
     numba.config.CACHE_DIR = str(cache)
     try:
-        options = {"error_model": "numpy", "fastmath": {"contract", "arcp", "nsz", "reassoc"}}
-        return cast(Function, numba.njit(cache=cache is not None, **options)(function))
+        return cast(Function, numba.njit(cache=cache is not None, **OPTIONS)(function))
     finally:
         numba.config.CACHE_DIR = users_setting
+
+
+def inlined(function: Function) -> Function:
+    """Compile `function` into each compiled caller. To Python it stays a plain function."""
+    return cast(Function, register_jitable(forceinline=True, **OPTIONS)(function))

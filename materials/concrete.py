@@ -6,9 +6,8 @@ A curve returns its value and its slope.
 import math
 from typing import Any
 
-import numpy as np
-
-from strutfield.materials.compiled import compiled
+from strutfield.materials.compiled import inlined
+from strutfield.materials.lanes import Real, anywhere, where
 
 POISSON = 0.2
 CRACKING_STRAIN = 8e-5
@@ -31,7 +30,7 @@ def peak_strain(fc: float) -> float:
     return float(min(0.7 * fc**0.31, 2.8) / 1000)
 
 
-@compiled
+@inlined
 def hsu_zhu_ratio(steel_strain: float, yielded: bool) -> float:
     """nu12 of cracked concrete, Eq. 6.2-11."""
     if yielded:
@@ -39,71 +38,70 @@ def hsu_zhu_ratio(steel_strain: float, yielded: bool) -> float:
     return min(POISSON + 850 * max(steel_strain, 0.0), MAX_HSU_ZHU)
 
 
-@compiled
+@inlined
 def strength_factor(fc: float) -> float:
     """f(fc), Eq. 6.2-16."""
     return min(MAX_SOFTENING, 5.8 / math.sqrt(fc))
 
 
-@compiled
+@inlined
 def deviation_factor(beta: float) -> float:
     """f(beta), Eq. 6.2-18, with beta in degrees."""
     return 1 - abs(beta) / 24
 
 
-@compiled
+@inlined
 def prestress_factor(beta: float) -> float:
     """W_p, Eq. 6.2-19, with beta in degrees."""
     return 1.15 + abs(beta) * (0.09 * abs(beta) - 1) / 6
 
 
-@compiled
+@inlined
 def softening(fc: float, opening: float, beta: float, prestressed: bool) -> float:
     """zeta under proportional loading, Eqs. 6.2-15 and 17; `opening` is the uniaxial tensile strain."""
     zeta = strength_factor(fc) / math.sqrt(1 + 400 * opening) * deviation_factor(beta)
     return min(MAX_SOFTENING, zeta * prestress_factor(beta) if prestressed else zeta)
 
 
-@compiled
+@inlined
 def sequential_softening(fc: float, opening: float, prestressed: bool) -> float:
     """zeta when the tension came first, Eqs. 4.8-3 and 4.8-5 to 9."""
     zeta = strength_factor(fc) / math.sqrt(1 + 250 * opening)
     return min(MAX_SOFTENING, zeta * SEQUENTIAL_PRESTRESS_FACTOR if prestressed else zeta)
 
 
-@compiled
+@inlined
 def truss_softening(fc: float, opening: float, balance: float) -> float:
     """zeta of the softened truss models, Eqs. 2.3-12 and 24; `balance` is eta', or 1 for rotating angles."""
     return min(MAX_SOFTENING, 5.8 / math.sqrt(fc * (1 + 400 * opening / balance)))
 
 
-@compiled
+@inlined
 def brittleness_factor(fc: float) -> float:
     """eta_fc: Fernández Ruiz and Muttoni (2008), Eq. 5."""
     return min(1.0, (30 / fc) ** (1 / 3))
 
 
-@compiled
-def strain_factor(opening: Any) -> Any:
-    """eta_e, after Vecchio and Collins (1986), for a strain or an array of them."""
-    return np.minimum(1.0, 1 / (0.8 + 170 * opening))
+@inlined
+def strain_factor(opening: float) -> float:
+    """eta_e, after Vecchio and Collins (1986)."""
+    return min(1.0, 1 / (0.8 + 170 * opening))
 
 
-@compiled
+@inlined
 def interlock_factor(width: float, aggregate: float) -> float:
     """The shear that a crack of this width can pass, over that of a closed one (Vecchio and Collins 1986)."""
     return 0.31 / (0.31 + 24 * width / (aggregate + 16))
 
 
-@compiled
-def rising_branch(x: float) -> tuple[float, float]:
+@inlined
+def rising_branch(x: Real) -> tuple[Real, Real]:
     """Stress over strength at x times the peak strain, Eq. 5.6-9a; 1 beyond the peak."""
-    if x >= 1:
-        return 1.0, 0.0
+    x = min(x, 1.0)
     return x * (2 - x), 2 - 2 * x
 
 
-@compiled
+@inlined
 def falling_branch(x: float, strain_softening: float) -> float:
     """Stress over strength at x times the peak strain, Eq. 5.6-9b; 1 before the peak."""
     if x <= 1:
@@ -111,36 +109,34 @@ def falling_branch(x: float, strain_softening: float) -> float:
     return max(1 - ((x - 1) / (4 / strain_softening - 1)) ** 2, RESIDUAL_STRENGTH)
 
 
-@compiled
-def tension_stiffening(crack_strain: float, cracking_strain: float, prestressed: bool) -> tuple[float, float]:
+@inlined
+def tension_stiffening(crack_strain: Real, cracking_strain: Real, prestressed: Any) -> tuple[Real, Real]:
     """Stress over cracking stress, `crack_strain` beyond cracking, Eq. 4.6-10c."""
-    strain = cracking_strain + crack_strain
-    if prestressed:
-        stress = math.sqrt(cracking_strain / strain)
-        return stress, -0.5 * stress / strain
-    stress = (cracking_strain / strain) ** 0.4
-    return stress, -0.4 * stress / strain
+    inverse, exponent = 1 / (cracking_strain + crack_strain), where(prestressed, 0.5, 0.4)
+    ratio = cracking_strain * inverse
+    stress = ratio**exponent if anywhere(exponent < 0.5) else math.sqrt(ratio)
+    return stress, -exponent * stress * inverse
 
 
-@compiled
-def collins_stiffening(crack_strain: float, cracking_strain: float) -> tuple[float, float]:
+@inlined
+def collins_stiffening(crack_strain: Real, cracking_strain: Real) -> tuple[Real, Real]:
     """The same after Vecchio and Collins (1986). A short line bridges their drop at cracking."""
     root = math.sqrt(200 * (cracking_strain + crack_strain))
-    bridge = 1 - 0.5 * crack_strain / cracking_strain
-    if bridge > 1 / (1 + root):
-        return bridge, -0.5 / cracking_strain
-    return 1 / (1 + root), -100 / (root * (1 + root) ** 2)
+    curve, steep = 1 / (1 + root), -0.5 / cracking_strain
+    bridge = 1 + steep * crack_strain
+    return max(bridge, curve), where(bridge > curve, steep, -100 * curve * curve / root)
 
 
-@compiled
+@inlined
 def fracture_decay(energy: float, ft: float, cracking_strain: float, band: float) -> float:
     """The decay strain at which a crack band `band` mm wide dissipates the fracture energy."""
     # The floor keeps a very large element from snapping back within itself.
     return max(energy / (ft * band) - cracking_strain / 2, cracking_strain)
 
 
-@compiled
-def fracture_softening(crack_strain: float, decay: float) -> tuple[float, float]:
+@inlined
+def fracture_softening(crack_strain: Real, decay: Real) -> tuple[Real, Real]:
     """Stress over cracking stress across a crack that no steel controls."""
-    stress = math.exp(-crack_strain / decay)
-    return stress, -stress / decay
+    rate = -1 / decay
+    stress = math.exp(max(rate * crack_strain, -200.0))  # an underflow is slow
+    return stress, rate * stress

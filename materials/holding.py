@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 from strutfield.materials import concrete as law
-from strutfield.materials.compiled import Record, compiled
+from strutfield.materials.compiled import Record, inlined
 from strutfield.materials.custom import custom_stress
 from strutfield.materials.laws import CUSTOM, MCFT, STRESS_FIELD, TRUSS
 from strutfield.materials.membrane import mohr_circle
@@ -40,7 +40,7 @@ RELAXATION = 0.5
 CRACK_CONTROL = 0.0005
 
 
-@compiled
+@inlined
 def deviation_angle(out: Record, around: Record) -> float:
     """beta, Eq. 6.2-20: degrees from the principal strains to the principal applied stresses."""
     applied_cos = 0.5 * (out.sx - out.sy) + around.steel_cos
@@ -50,7 +50,7 @@ def deviation_angle(out: Record, around: Record) -> float:
     return math.degrees(0.5 * math.atan(across / along)) if along != 0 else 0.0
 
 
-@compiled
+@inlined
 def hold_tension(out: Record, concrete: Record, past: Record, around: Record, held: Record) -> None:
     held.cracked = min(past.crack1 / (2 * concrete.cracking_strain), 1.0)
     # The reserve is taken a step ahead, or concrete and steel together would pass the yield force.
@@ -69,7 +69,7 @@ def hold_tension(out: Record, concrete: Record, past: Record, around: Record, he
     held.decay = law.fracture_decay(concrete.fracture_energy, concrete.ft, held.tension_range, around.band)
 
 
-@compiled
+@inlined
 def hold_axes(out: Record, concrete: Record, around: Record, held: Record) -> None:
     """The turn from the principal strains to the applied axes, on which the uniaxial laws act."""
     held.beta += RELAXATION * (held.cracked * around.mean_beta - held.beta)
@@ -85,7 +85,7 @@ def hold_axes(out: Record, concrete: Record, around: Record, held: Record) -> No
     held.interlock_strain = max(0.5 * out.v1, concrete.cracking_strain)
 
 
-@compiled
+@inlined
 def hold_dilation(out: Record, concrete: Record, past: Record, around: Record, held: Record) -> None:
     """The Hsu/Zhu effect."""
     held.nu12 = max(law.hsu_zhu_ratio(around.steel_strain, around.yielded > 0), held.nu12)
@@ -95,7 +95,7 @@ def hold_dilation(out: Record, concrete: Record, past: Record, around: Record, h
     held.dilation += RELAXATION * (dilation - held.dilation)
 
 
-@compiled
+@inlined
 def softened(concrete: Record, around: Record, held: Record) -> tuple[float, float]:
     """The factors of the softened membrane and truss models on strength and on the strain at the peak."""
     if concrete.sequential:
@@ -109,7 +109,7 @@ def softened(concrete: Record, around: Record, held: Record) -> tuple[float, flo
     return on_stress, 1.0 if concrete.sequential else 1 + held.cracked * (zeta - 1)
 
 
-@compiled
+@inlined
 def hold_softening(concrete: Record, around: Record, held: Record) -> None:
     held.opening, held.shortening = held.cracked * around.opening, around.shortening
     held.peak_strain, held.crushing = concrete.eps0, 1.0
@@ -131,7 +131,7 @@ def hold_softening(concrete: Record, around: Record, held: Record) -> None:
         held.zeta *= 1 - held.cracked * held.plain * (1 - law.interlock_factor(around.crack_width, concrete.aggregate))
 
 
-@compiled
+@inlined
 def hold(out: Record, concrete: Record, past: Record, around: Record, held: Record) -> None:
     """Bring `held` up to date for the next step, from the converged response `out`."""
     hold_tension(out, concrete, past, around, held)
@@ -143,7 +143,7 @@ def hold(out: Record, concrete: Record, past: Record, around: Record, held: Reco
     hold_softening(concrete, around, held)
 
 
-@compiled
+@inlined
 def steel_relief(held: Record, cos: float, sin: float) -> float:
     """What nu12 takes from the strain of steel, Eqs. 6.2-9 and 10; cos and sin of twice its angle."""
     return held.dilation * 0.5 * (1 + held.axis_cos * cos + held.axis_sin * sin)

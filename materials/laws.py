@@ -14,10 +14,11 @@ CONCRETE = np.dtype(
         *((name, "f8") for name in ("fc", "eps0", "ft", "poisson", "cracking_strain", "fracture_energy")),
         ("modulus", "f8"),  # of unloading and decompression, 2 fc / eps0
         ("aggregate", "f8"),
-        ("function", "i8"),  # the address of a custom law
-        ("family", "i4"),
+        ("function", "f8"),  # the address of a custom law
+        ("family", "f8"),
         *((name, "?") for name in ("prestressed", "sequential", "fixed_angle", "hsu_zhu")),
-    ]
+    ],
+    align=True,
 )
 
 

@@ -5,48 +5,57 @@ components and the tangents follow here.
 """
 
 import math
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from strutfield.materials.compiled import Record, compiled
-
-RESPONSE = np.dtype(
-    [
-        (name, "f8")
-        for name in (
-            *("ex", "ey", "gxy", "sx", "sy", "txy"),
-            *("cos", "sin"),  # of twice the angle from x to the major principal axis
-            *("major", "minor"),  # the principal stresses
-            *("major_1", "major_2", "minor_1", "minor_2"),  # their derivatives by the principal strains
-            "rotation_modulus",  # radius of stress over radius of strain
-            "v1",  # the major strain without Poisson's effect
-            *("u1", "u2", "s1", "s2"),  # uniaxial strains and their stresses
-        )
-    ]
-)
+from strutfield.materials.compiled import Record, inlined
+from strutfield.materials.lanes import Real, where
 
 
-@compiled
-def mohr_circle(ex: float, ey: float, gxy: float) -> tuple[float, float, float, float]:
+class Response(NamedTuple):
+    ex: Real
+    ey: Real
+    gxy: Real
+    sx: Real
+    sy: Real
+    txy: Real
+    cos: Real  # of twice the angle from x to the major principal axis
+    sin: Real
+    major_1: Real  # the derivatives of the principal stresses by the principal strains
+    major_2: Real
+    minor_1: Real
+    minor_2: Real
+    rotation_modulus: Real  # radius of stress over radius of strain
+    v1: Real  # the major strain without Poisson's effect
+    u1: Real  # the uniaxial strains and their stresses
+    u2: Real
+    s1: Real
+    s2: Real
+
+
+RESPONSE = np.dtype([(name, "f8") for name in Response._fields])
+
+
+@inlined
+def keep(response: Response, out: Record) -> None:
+    """Write `response` into a RESPONSE record."""
+    out.ex, out.ey, out.gxy, out.sx, out.sy, out.txy, out.cos, out.sin = response[:8]
+    out.major_1, out.major_2, out.minor_1, out.minor_2, out.rotation_modulus = response[8:13]
+    out.v1, out.u1, out.u2, out.s1, out.s2 = response[13:]
+
+
+@inlined
+def mohr_circle(ex: Real, ey: Real, gxy: Real) -> tuple[Real, Real, Real, Real]:
     """Centre, radius, and the cosine and sine of twice the major principal angle."""
-    radius = 0.5 * math.sqrt((ex - ey) ** 2 + gxy**2)
-    if radius < 1e-13:
-        return 0.5 * (ex + ey), 1e-13, 1.0, 0.0
-    return 0.5 * (ex + ey), radius, 0.5 * (ex - ey) / radius, 0.5 * gxy / radius
+    radius = 0.5 * math.sqrt((ex - ey) * (ex - ey) + gxy * gxy)
+    round_, scale = radius < 1e-13, 0.5 / max(radius, 1e-13)
+    return 0.5 * (ex + ey), max(radius, 1e-13), where(round_, 1.0, scale * (ex - ey)), where(round_, 0.0, scale * gxy)
 
 
-@compiled
-def rotate_stress(out: Record, strain_radius: float) -> None:
-    """Turn the principal stresses in `out` to x and y."""
-    centre, radius = 0.5 * (out.major + out.minor), 0.5 * (out.major - out.minor)
-    out.rotation_modulus = radius / strain_radius
-    out.sx, out.sy, out.txy = centre + radius * out.cos, centre - radius * out.cos, radius * out.sin
-
-
-@compiled
-def fill_tangent(out: Record, floor: float, tangent: NDArray[np.float64]) -> None:
-    """Write d(sx, sy, txy) / d(ex, ey, gxy).
+@inlined
+def moduli(out: Record, floor: float) -> tuple[float, float, float, float, float]:
+    """The tangent on the principal axes: k11, k12, k21, k22 and the shear modulus.
 
     With `floor` at zero it is exact. Otherwise it is symmetric, with no modulus below `floor`.
     """
@@ -54,13 +63,17 @@ def fill_tangent(out: Record, floor: float, tangent: NDArray[np.float64]) -> Non
     if floor > 0:
         k11, k22, rotation = max(k11, floor), max(k22, floor), max(rotation, floor)
         k12 = k21 = min(max(0.5 * (k12 + k21), 0.0), 0.25 * min(k11, k22))
-    first = (0.5 + 0.5 * out.cos, 0.5 - 0.5 * out.cos, 0.5 * out.sin)
-    second = (first[1], first[0], -first[2])
-    turning = (-out.sin, out.sin, out.cos)
-    for i in range(3):
-        for j in range(3):
-            tangent[i, j] = (
-                first[i] * (k11 * first[j] + k12 * second[j])
-                + second[i] * (k21 * first[j] + k22 * second[j])
-                + 0.5 * rotation * turning[i] * turning[j]
-            )
+    return k11, k12, k21, k22, 0.5 * rotation
+
+
+@inlined
+def stress_change(out: Record, floor: float, ex: Real, ey: Real, gxy: Real) -> tuple[Real, Real, Real]:
+    """The tangent times a change of strain, whose components may be numbers or vectors."""
+    k11, k12, k21, k22, shear = moduli(out, floor)
+    mean, half = 0.5 * (ex + ey), 0.5 * (ex - ey)
+    radial = out.cos * half + 0.5 * out.sin * gxy
+    e1, e2, turn = mean + radial, mean - radial, shear * (out.cos * gxy - 2 * out.sin * half)
+    major, minor = k11 * e1 + k12 * e2, k21 * e1 + k22 * e2
+    centre, radius = 0.5 * (major + minor), 0.5 * (major - minor)
+    along = out.cos * radius - out.sin * turn
+    return centre + along, centre - along, out.sin * radius + out.cos * turn

@@ -1,19 +1,20 @@
 """Concrete at one point, under any of the laws.
 
-`respond` gives the stress for a trial strain and changes nothing else. `commit` adds a converged
+`respond` gives the stress for a trial strain, at one point or eight, and changes nothing. `commit` adds a converged
 response to the history. `holding.hold` sets the slow variables, which stay fixed while a step iterates.
 Equation numbers are those of Laskar, Wang, Hsu and Mo (2007).
 """
 
-import math
+from typing import Any
 
 import numpy as np
 
 from strutfield.materials import concrete as law
-from strutfield.materials.compiled import Record, compiled
+from strutfield.materials.compiled import Record, inlined
 from strutfield.materials.custom import custom_stress
+from strutfield.materials.lanes import Real, anywhere, where
 from strutfield.materials.laws import CUSTOM, MCFT, STRESS_FIELD
-from strutfield.materials.membrane import mohr_circle, rotate_stress
+from strutfield.materials.membrane import Response, mohr_circle
 
 HISTORY = np.dtype(
     [
@@ -57,17 +58,19 @@ MAX_SLACK = 0.95
 RESIDUAL_STIFFNESS = 2e-5
 
 
-@compiled
-def cracked_stress(crack_strain: float, concrete: Record, held: Record) -> tuple[float, float]:
-    """Stress and slope of an opening crack."""
-    plain = plain_slope = share = slope = 0.0
-    if held.bonded < 1 or concrete.family == MCFT:
+@inlined
+def cracked_stress(crack_strain: Real, needed: Any, concrete: Record, held: Record) -> tuple[Real, Real]:
+    """Stress and slope of an opening crack, where they are `needed`."""
+    plain = share = 1.0
+    plain_slope = slope = 0.0
+    collins = concrete.family == MCFT
+    if anywhere(needed & (where(collins, 0.0, held.bonded) < 1)):
         plain, plain_slope = law.fracture_softening(crack_strain, held.decay)
-    if concrete.family == MCFT:
+    if anywhere(collins):
         share, slope = law.collins_stiffening(crack_strain, concrete.cracking_strain)
-        if share > max(plain, held.crack_limit):
-            share, slope = (plain, plain_slope) if plain > held.crack_limit else (held.crack_limit, 0.0)
-    elif held.bonded > 0:
+        limit, limit_slope = max(plain, held.crack_limit), where(plain > held.crack_limit, plain_slope, 0.0)
+        share, slope = min(share, limit), where(share > limit, limit_slope, slope)
+    elif anywhere(needed & (held.bonded > 0)):
         share, slope = law.tension_stiffening(crack_strain, concrete.cracking_strain, concrete.prestressed)
     return (
         concrete.ft * (plain + held.bonded * (share - plain)),
@@ -75,75 +78,92 @@ def cracked_stress(crack_strain: float, concrete: Record, held: Record) -> tuple
     )
 
 
-@compiled
+@inlined
+def tensile_stress(strain: Real, crack_strain: Real, concrete: Record, held: Record) -> tuple[Real, Real]:
+    """Eq. 4.6-10b or a crack closing, up to the widest opening so far; then the crack opens further."""
+    reached, beyond = held.tension_range + crack_strain, max(strain - held.tension_range, crack_strain)
+    stress, slope, cracked = concrete.ft, 0.0, (strain > 0) & (beyond > 0)
+    no_tension = concrete.family == STRESS_FIELD
+    if anywhere(cracked) and not anywhere(no_tension):
+        stress, slope = cracked_stress(beyond, cracked, concrete, held)
+    secant = where(no_tension, RESIDUAL_STIFFNESS * concrete.modulus, stress / reached)
+    opens = where(no_tension, 0.0, strain) > reached
+    return where(opens, stress, secant * strain), where(opens, slope, secant)
+
+
+@inlined
 def uniaxial_stress(
-    strain: float, crack_strain: float, permanent: float, concrete: Record, held: Record
-) -> tuple[float, float]:
+    strain: Real, crack_strain: Real, permanent: Real, concrete: Record, held: Record
+) -> tuple[Real, Real]:
     """Stress and slope on one axis, at `strain` from the state of zero stress."""
-    if concrete.family == CUSTOM:
-        return custom_stress(strain, held.opening, held.shortening, concrete)
-    if strain <= 0:
-        strength = held.zeta * held.crushing * concrete.fc
-        share, rate = law.rising_branch((permanent - strain) / held.peak_strain)
-        if concrete.modulus * strain > -strength * share:
-            return concrete.modulus * strain, concrete.modulus  # Eq. 4.6-10a
-        return -strength * share, strength * rate / held.peak_strain
-    if concrete.family == STRESS_FIELD:
-        return RESIDUAL_STIFFNESS * concrete.modulus * strain, RESIDUAL_STIFFNESS * concrete.modulus
-    reached = held.tension_range + crack_strain
-    if strain > reached:
-        return cracked_stress(strain - held.tension_range, concrete, held)
-    stress = cracked_stress(crack_strain, concrete, held)[0] if crack_strain > 0 else concrete.ft
-    return stress / reached * strain, stress / reached  # Eq. 4.6-10b, or a crack closing
+    stress, slope, pulled = concrete.modulus * strain, concrete.modulus, strain > 0  # Eq. 4.6-10a
+    if anywhere(strain <= 0):
+        strength, inverse = held.zeta * held.crushing * concrete.fc, 1 / held.peak_strain
+        share, rate = law.rising_branch((permanent - strain) * inverse)
+        slope = where(stress > -strength * share, slope, strength * rate * inverse)
+        stress = max(stress, -strength * share)
+    if anywhere(pulled):
+        tension, tension_slope = tensile_stress(strain, crack_strain, concrete, held)
+        stress, slope = where(pulled, tension, stress), where(pulled, tension_slope, slope)
+    custom = concrete.family == CUSTOM
+    if anywhere(custom):
+        own, own_slope = custom_stress(strain, held.opening, held.shortening, concrete)
+        stress, slope = where(custom, own, stress), where(custom, own_slope, slope)
+    return stress, slope
 
 
-@compiled
+@inlined
 def principal_stress(
-    strain: float, crack_strain: float, permanent: float, concrete: Record, held: Record
-) -> tuple[float, float, float, float]:
+    strain: Real, crack_strain: Real, permanent: Real, concrete: Record, held: Record
+) -> tuple[Real, Real, Real, Real]:
     """Stress and slope along one principal strain, then the uniaxial strain and stress behind them."""
-    slack = held.slack1 if strain > 0 else held.slack2
-    if MAX_SLACK * abs(strain) >= slack:
-        uniaxial, rate = strain - math.copysign(slack, strain), 1.0
-    else:
-        uniaxial, rate = (1 - MAX_SLACK) * strain, 1 - MAX_SLACK
+    pulled = strain > 0
+    slack = where(pulled, held.slack1, -held.slack2)
+    rate = where(MAX_SLACK * abs(strain) >= abs(slack), 1.0, 1 - MAX_SLACK)
+    uniaxial = where(rate == 1, strain - slack, rate * strain)
     stress, slope = uniaxial_stress(uniaxial, crack_strain, permanent, concrete, held)
-    slope *= rate
-    if strain <= 0:
-        return (1 + held.strut_gain) * stress, (1 + held.strut_gain) * slope, uniaxial, stress
-    if strain >= held.interlock_strain:
-        return stress + held.interlock, slope, uniaxial, stress
-    stiffness = held.interlock / held.interlock_strain
-    return stress + stiffness * strain, slope + stiffness, uniaxial, stress
+    gain = where(pulled, 1.0, 1 + held.strut_gain)
+    total, total_slope = gain * stress, gain * rate * slope
+    if anywhere(pulled & (held.interlock > 0)):
+        stiffness = where(pulled, held.interlock / max(held.interlock_strain, 1e-30), 0.0)
+        total = total + stiffness * min(strain, held.interlock_strain)
+        total_slope = total_slope + where(strain < held.interlock_strain, stiffness, 0.0)
+    return total, total_slope, uniaxial, stress
 
 
-@compiled
-def respond(ex: float, ey: float, gxy: float, concrete: Record, past: Record, held: Record, out: Record) -> None:
-    """Fill the RESPONSE `out`. A name ending in _1 or _2 is a derivative by that principal strain."""
-    centre, radius, out.cos, out.sin = mohr_circle(ex - past.px, ey - past.py, gxy - past.pxy)
+@inlined
+def respond(ex: Real, ey: Real, gxy: Real, concrete: Record, past: Record, held: Record) -> Response:
+    """A name ending in _1 or _2 is a derivative by that principal strain."""
+    centre, radius, cos, sin = mohr_circle(ex - past.px, ey - past.py, gxy - past.pxy)
     e1, e2 = centre + radius, centre - radius
 
     # Eqs. 6.2-7 and 8 for uncracked concrete. The opening of a crack causes no contraction: nu21 = 0.
     nu, solid = concrete.poisson * (1 - held.cracked), held.tension_range
-    lateral = (e1 + nu * e2) / (1 - nu**2)
-    if lateral < solid:
-        v2, v2_1, v2_2 = e2 + nu * lateral, nu / (1 - nu**2), 1 / (1 - nu**2)
-    else:
-        v2, v2_1, v2_2 = e2 + nu * solid, 0.0, 1.0
-    if v2 < solid:
-        v1, v1_1, v1_2 = e1 + nu * v2, 1 + nu * v2_1, nu * v2_2
-    else:
-        v1, v1_1, v1_2 = e1 + nu * solid, 1.0, 0.0
+    gain = 1 / (1 - nu * nu)
+    lateral = (e1 + nu * e2) * gain
+    v2, v2_1, v2_2 = (
+        e2 + nu * min(lateral, solid),
+        where(lateral < solid, nu * gain, 0.0),
+        where(lateral < solid, gain, 1.0),
+    )
+    coupling = where(v2 < solid, nu, 0.0)
+    v1, v1_1, v1_2 = e1 + nu * min(v2, solid), 1 + coupling * v2_1, coupling * v2_2
 
-    out.major, slope1, out.u1, out.s1 = principal_stress(v1, past.crack1, past.permanent, concrete, held)
-    out.minor, slope2, out.u2, out.s2 = principal_stress(v2, past.crack2, past.permanent, concrete, held)
-    out.major_1, out.major_2 = slope1 * v1_1, slope1 * v1_2
-    out.minor_1, out.minor_2 = slope2 * v2_1, slope2 * v2_2
-    out.ex, out.ey, out.gxy, out.v1 = ex, ey, gxy, v1
-    rotate_stress(out, radius)
+    major, slope1, u1, s1 = principal_stress(v1, past.crack1, past.permanent, concrete, held)
+    minor, slope2, u2, s2 = principal_stress(v2, past.crack2, past.permanent, concrete, held)
+    mean, half = 0.5 * (major + minor), 0.5 * (major - minor)
+    sx, sy, txy = mean + half * cos, mean - half * cos, half * sin
+    k11, k12, k21, k22 = slope1 * v1_1, slope1 * v1_2, slope2 * v2_1, slope2 * v2_2
+    return Response(ex, ey, gxy, sx, sy, txy, cos, sin, k11, k12, k21, k22, half / radius, v1, u1, u2, s1, s2)
 
 
-@compiled
+@inlined
+def utilisation(out: Record, concrete: Record, held: Record) -> float:
+    """Compressive stress over the strength that is left."""
+    return max(-out.s2, 0.0) / (held.zeta * held.crushing * concrete.fc)
+
+
+@inlined
 def commit(out: Record, concrete: Record, held: Record, past: Record, ageing: bool) -> None:
     """Add the converged response `out` to the history `past`.
 

@@ -3,7 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from strutfield.materials.compiled import Record, compiled
+from strutfield.materials.compiled import Record, inlined
+from strutfield.materials.lanes import Real, anywhere, where
 
 BAR, STRAND = 0, 1
 
@@ -40,55 +41,47 @@ def bar_yield_strain(steel: np.ndarray) -> NDArray[np.float64]:
     return np.where(steel["bare"], 1, share) * steel["fy"] / steel["modulus"]
 
 
-@compiled
-def embedded_bar(strain: float, modulus: float, fy: float, stiffening: float) -> tuple[float, float]:
+@inlined
+def embedded_bar(strain: Real, modulus: Real, fy: Real, stiffening: Real) -> tuple[Real, Real]:
     """Stress and slope of the line after yield, Eq. 6.2-23b."""
     slope = (0.02 + 0.25 * stiffening) * modulus
     return (0.91 - 2 * stiffening) * fy + slope * strain, slope
 
 
-@compiled
-def strand_curve(strain: float, modulus: float, strength: float, exponent: int) -> tuple[float, float]:
+@inlined
+def strand_curve(strain: Real, modulus: Real, strength: Real, exponent: Real) -> tuple[Real, Real]:
     """Stress and slope, Eq. 4.7-4."""
     knee = 1 + (modulus * strain / strength) ** exponent
     secant = modulus / knee ** (1 / exponent)
     return secant * strain, secant / knee
 
 
-@compiled
-def tensile_limit(strain: float, steel: Record) -> tuple[float, float]:
-    """The highest stress the steel can have at `strain`, and its slope. Strands are scaled to their grade."""
-    if steel.kind == BAR:
-        if steel.bare:
-            return steel.fy, 0.0
-        start = 0.0
-        stress, slope = embedded_bar(max(strain, start), steel.modulus, steel.fy, steel.stiffening)
-    elif steel.bare:  # Eq. 4.7-4
-        start = 0.75 * steel.fu / steel.modulus
-        stress, slope = strand_curve(max(strain, start), 211000 / 200000 * steel.modulus, steel.fu, 6)
-    else:  # Eq. 6.2-22
-        start = 0.7 * steel.fu / steel.modulus
-        modulus, strength = 209200 / 200000 * steel.modulus, 1793 / 1862 * steel.fu
-        stress, slope = strand_curve(max(strain, start), modulus, strength, 5)
-    if stress > steel.fu:
-        return steel.fu, 0.0
-    return stress, slope if strain > start else 0.0
+@inlined
+def strand_limit(strain: Real, steel: Record) -> tuple[Real, Real]:
+    """Eq. 4.7-4 for a bare strand and Eq. 6.2-22 for an embedded one, scaled to its grade."""
+    bare = steel.bare > 0
+    start = where(bare, 0.75, 0.7) * steel.fu / steel.modulus
+    modulus, strength = where(bare, 211000, 209200) / 200000 * steel.modulus, where(bare, 1, 1793 / 1862) * steel.fu
+    stress, slope = strand_curve(max(strain, start), modulus, strength, where(bare, 6, 5))
+    return stress, where(strain > start, slope, 0.0)
 
 
-@compiled
-def steel_stress(strain: float, plastic_strain: float, steel: Record) -> tuple[float, float]:
+@inlined
+def steel_stress(strain: Real, plastic_strain: Real, steel: Record) -> tuple[Real, Real]:
     """Stress and slope: elastic between the tensile curve and a bare bar's yield in compression."""
-    elastic = steel.modulus * (strain - plastic_strain)
-    if elastic < -steel.fy:
-        return -steel.fy, 0.0
-    if elastic > (0.69 * steel.fu if steel.kind == STRAND else 0.0):  # the limit is never lower
-        limit, slope = tensile_limit(strain, steel)
-        if elastic > limit:
-            return limit, slope
-    return elastic, steel.modulus
+    elastic, strand = steel.modulus * (strain - plastic_strain), steel.kind == STRAND
+    limit, slope = embedded_bar(max(strain, 0.0), steel.modulus, steel.fy, steel.stiffening)
+    limit, slope = where(steel.bare > 0, steel.fy, limit), where((steel.bare == 0) & (strain > 0), slope, 0.0)
+    limit = where(strand, steel.fu, limit)
+    if anywhere(strand & (elastic > 0.69 * steel.fu)):  # a strand's limit is never lower
+        curve, curve_slope = strand_limit(strain, steel)
+        limit, slope = where(strand, curve, limit), where(strand, curve_slope, slope)
+    limit, slope = min(limit, steel.fu), where(limit > steel.fu, 0.0, slope)
+    slope = where(elastic > limit, slope, where(elastic < -steel.fy, 0.0, steel.modulus))
+    return max(min(elastic, limit), -steel.fy), slope
 
 
-@compiled
+@inlined
 def strain_at_stress(stress: float, steel: Record) -> float:
     """The strain at which first loading reaches `stress`."""
     strain = stress / steel.modulus
@@ -100,7 +93,7 @@ def strain_at_stress(stress: float, steel: Record) -> float:
     return strain
 
 
-@compiled
+@inlined
 def intact_share(strain: float, steel: Record) -> float:
     """The share of a link's wires or bars not yet broken at `strain`."""
     return min(max(1 - (strain / steel.rupture_strain - 1) / RUPTURE_SPREAD, 0.0), 1.0)

@@ -1,5 +1,6 @@
 """A plane mesh of quadrilaterals and triangles."""
 
+import functools
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
@@ -29,20 +30,20 @@ class Mesh:
     edges: dict[str, NDArray[np.int64]] = field(default_factory=dict)  # named pairs of nodes
     zones: dict[str, NDArray[np.bool_]] = field(default_factory=dict)  # named sets of cells
 
-    @property
+    @functools.cached_property
     def is_triangle(self) -> NDArray[np.bool_]:
         return self.cells[:, 2] == self.cells[:, 3]
 
-    @property
+    @functools.cached_property
     def corners(self) -> NDArray[np.float64]:
         return self.nodes[self.cells]
 
-    @property
+    @functools.cached_property
     def centres(self) -> NDArray[np.float64]:
         corners = self.corners
         return np.where(self.is_triangle[:, None], corners[:, :3].mean(axis=1), corners.mean(axis=1))
 
-    @property
+    @functools.cached_property
     def sides(self) -> NDArray[np.int64]:
         """Each cell's sides as pairs of nodes, anticlockwise."""
         pairs = np.stack([self.cells, np.roll(self.cells, -1, axis=1)], axis=2).reshape(-1, 2)
@@ -80,12 +81,13 @@ class Mesh:
         return sparse.csr_matrix((np.ones(rows.size), (rows, columns)))
 
     def with_narrow_band(self) -> "Mesh":
-        """The same mesh, numbered so that the nodes of each cell lie close together."""
+        """The same mesh, numbered so that each cell's nodes lie close together, with the left half's cells first."""
         x, y = self.nodes.round(3).T
         orders = [np.lexsort((y, x)), np.lexsort((x, y)), reverse_cuthill_mckee(self._graph(), symmetric_mode=True)]
         order = min(orders, key=lambda order: np.ptp(np.argsort(order)[self.cells], axis=1).max())
         number = np.argsort(order)
-        by_node = np.argsort(number[self.cells].min(axis=1), kind="stable")
+        on_right = self.centres[:, 0] > (x.min() + x.max()) / 2
+        by_node = np.lexsort((number[self.cells].min(axis=1), on_right))
         edges = {name: number[pairs] for name, pairs in self.edges.items()}
         zones = {name: members[by_node] for name, members in self.zones.items()}
         return Mesh(self.nodes[order], number[self.cells][by_node], edges, zones)

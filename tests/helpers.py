@@ -5,7 +5,7 @@ import numpy as np
 import strutfield as sf
 from strutfield.analysis import discretise
 from strutfield.meshes.mesh import Mesh
-from strutfield.results.fields import snapshot
+from strutfield.results.camera import Camera
 from strutfield.results.record import Record
 from strutfield.solver.stages import Stages
 
@@ -42,11 +42,12 @@ def beam(**tables):
 
 def built(model, stage="prestress"):
     """The result up to the end of a stage that comes before the loads, and the system then."""
-    record = Record(model, discretise(model))
-    stages = Stages(record.structure, model.analysis)
+    stages = Stages(discretise(model), model.analysis)
+    camera = Camera(stages.stepper)
+    record = Record(model, stages.system.structure, snapshots=camera.snapshots)
     for step in stages:
         record.steps.append(step)
-        record.snapshots.append(snapshot(stages.system))
+        camera.shoot()
         if step.stage == stage:
             return sf.Result(record), stages.system
     raise AssertionError(stages.stepper.remark)

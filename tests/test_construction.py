@@ -139,7 +139,7 @@ def test_stresses_of_a_composite_girder_by_stage():
     centroid = stiffness @ heights / stiffness.sum()
     curvature = 10e3 * 2000 / (stiffness @ (heights - centroid) ** 2)
     assert loaded - finished == approx(np.interp(y, heights, modulus) * curvature * (centroid - y), abs=0.02)
-    assert system.mirror is not None
+    assert system.part.mirrored
 
 
 def test_a_tendon_stressed_after_the_deck_compresses_it():
@@ -237,7 +237,7 @@ def test_a_tendon_stressed_after_the_deck_shortens_the_earlier_steel():
 
 def test_equal_tendons_keep_their_own_forces_in_a_half_model():
     result, system = built(girder(tendons=[sf.Tendon(area=300, jacking=1300, height=300)] * 2))
-    assert system.mirror and np.ptp(along(result, 1)[1]) < 0.01 and along(result, 1)[1].max() < 1295
+    assert system.part.mirrored and np.ptp(along(result, 1)[1]) < 0.01 and along(result, 1)[1].max() < 1295
 
 
 def test_a_tendons_bond_does_not_depend_on_how_its_area_is_written():

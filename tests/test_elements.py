@@ -5,14 +5,15 @@ from pytest import approx
 
 import strutfield as sf
 from strutfield.analysis import discretise
-from strutfield.elements import kernels
-from strutfield.elements.averaging import averager
 from strutfield.elements.girder import girder_body, girder_mesh
 from strutfield.elements.member import member_structure
 from strutfield.elements.shapes import integration_points
+from strutfield.materials import point, steel
+from strutfield.materials.membrane import stress_change
 from strutfield.meshes.elevation import mesh_elevation
 from strutfield.meshes.mesh import Mesh
 from strutfield.solver import linear
+from strutfield.solver.averaging import Averager
 from strutfield.solver.stages import Stages
 from strutfield.solver.system import System
 
@@ -115,29 +116,56 @@ def test_the_assembled_tangent_matches_finite_differences(structure):
     next(step for step in stages if step.displacement > 12)
     system, u = stages.system, 1.01 * stages.stepper.u
     assert system.state.past["crack1"].any() and system.state.held["beta"].any()
-    direction = 1e-8 * np.random.default_rng(1).normal(size=u.size)
-    change = (system.forces(u + direction) - system.forces(u - direction)) / 2
-    system.forces(u)
+    direction = 1e-8 * np.random.default_rng(1).normal(size=u.size) * system.part.share
+    change = (system.respond(u + direction) - system.respond(u - direction)) / 2
+    system.respond(u)
     assert system.tangent(0)(change) == approx(direction, abs=1e-10)
 
 
-@pytest.mark.parametrize("floor", [0.0, 0.01])
-@pytest.mark.parametrize("widest", [0, 400], ids=["sparse", "banded"])
-def test_solves_agree_with_a_dense_one(floor, widest, monkeypatch):
+@pytest.mark.parametrize("law", ["smm-pc", "smm", "mcft", "stress-field"])
+def test_eight_points_at_a_time_give_what_python_gives_for_each(law):
+    model = draped_beam()
+    stages = Stages(discretise(model.replace(analysis=model.analysis.replace(law=law))), sf.Analysis())
+    next(step for step in stages if step.displacement > 15)
+    system, structure = stages.system, stages.system.structure
+    system.begin_step(1)
+    system.respond(u := 1.3 * stages.stepper.u)
+    past, held, out, link_past, link_held, link_out, _ = (each.view(np.recarray) for each in system.state)
+    concrete = structure.concrete.view(np.recarray)[0]
+    expected = [point.respond(*strain, concrete, past[p], held[p]) for p, strain in enumerate(structure.strains(u))]
+    assert np.array(out.tolist()) == approx(np.array(expected), rel=1e-6, abs=1e-9)
+    links = zip(link_out.strain, link_past.plastic, structure.steel.view(np.recarray), strict=True)
+    assert link_out.stress == approx(link_held.intact * [steel.steel_stress(*link)[0] for link in links])
+
+
+@pytest.mark.parametrize(
+    ("floor", "widest", "storage"),
+    [(0.01, 400, linear.SymmetricBand), (0, 400, linear.GeneralBand), (0, 0, linear.Sparse)],
+)
+def test_solves_agree_with_a_dense_one(floor, widest, storage, monkeypatch):
     monkeypatch.setattr(linear, "WIDEST_BAND", widest)
-    system = System(discretise(beam(analysis=sf.Analysis(mesh_size=100))))
-    assert isinstance(system.assembler.general, linear.GeneralBand if widest else linear.Sparse)
-    unknowns, dofs = system.structure.unknowns, system.structure.dofs
-    system.forces(1e-3 * np.random.default_rng(2).normal(size=unknowns))
-    dense = np.zeros(unknowns**2)
-    kernels.stiffness(system.layout, system.state, floor, dofs[:, :, None] * unknowns + dofs[:, None, :], dense)
-    dense = dense.reshape(unknowns, -1) + system.rigidity * system.restraints.T @ system.restraints
-    loads = system.structure.loading.measure
-    assert system.tangent(floor)(loads) == approx(np.linalg.solve(dense, loads), rel=1e-5, abs=1e-11)
+    system = System(structure := discretise(beam(analysis=sf.Analysis(mesh_size=50))))
+    assert isinstance((system.assembler.symmetric if floor else system.assembler.general).storage, storage)
+    system.respond(1e-3 * np.random.default_rng(2).normal(size=len(system.part.share)))
+
+    operator, least = structure.points.operator, floor * structure.concrete["modulus"][0]
+    stresses = [
+        stress_change(out, least, *rows) for out, rows in zip(system.state.out.view(np.recarray), operator, strict=True)
+    ]
+    blocks = np.einsum("p,pia,pib->pab", structure.volume, operator, stresses)
+    axial = structure.links["volume"] * system.state.link_out["slope"]
+    np.add.at(blocks, structure.links["host"], np.einsum("k,ka,kb->kab", axial, structure.rows, structure.rows))
+    supports, dofs = system.restraints.rows[:, : structure.unknowns], structure.dofs[structure.points.cell]
+    dense = system.restraints.rigidity * supports.T @ supports
+    np.add.at(dense, (dofs[:, :, None], dofs[:, None, :]), blocks)
+    loads = structure.loading.measure
+    solved = system.tangent(floor)(system.part.loads(loads))
+    assert solved[: len(loads)] == approx(np.linalg.solve(dense, loads), rel=1e-5, abs=1e-11)
 
 
 def test_averaging_damps_a_wave_by_the_closed_form():
     mesh = mesh_elevation(1000, 50, 10)
     points, wavenumber = integration_points(mesh), 4 * np.pi / 1000
-    wave = np.cos(wavenumber * points.position[:, :1])
-    assert averager(mesh, points, 60)(1 + wave) == approx(1 + wave / (1 + (60 * wavenumber) ** 2), abs=0.005)
+    wave = np.cos(wavenumber * points.position[None, :, 0])
+    Averager(mesh.cells, points, 60)(field := 1 + wave)
+    assert field == approx(1 + wave / (1 + (60 * wavenumber) ** 2), abs=0.005)

@@ -5,7 +5,7 @@ from pytest import approx
 
 import strutfield as sf
 from strutfield.analysis import discretise
-from strutfield.elements.symmetry import find_mirror
+from strutfield.elements.symmetry import left_half
 
 WEIGHT = 24e-6 * 200 * 400  # N/mm
 
@@ -39,12 +39,14 @@ def test_camber_and_fibre_stresses_match_beam_theory():
         )
     )
     middle = np.abs(system.structure.mesh.nodes[:, 0] - 4000) < 50
-    assert result._record.steps[0].u[1::2][middle] == approx(
+    assert result._record.snapshots[0].u[1::2][middle] == approx(
         force * eccentricity * 7900**2 / (8 * modulus * inertia), rel=0.02
     )
     x, y = system.structure.points.position.T
     stress = -force / 80000 + force * eccentricity * (y - 200) / inertia
-    assert system.state.out["sx"][np.abs(x - 4000) < 500] == approx(stress[np.abs(x - 4000) < 500], rel=0.02)
+    assert result._record.snapshots[0].point_stress[:, 0][np.abs(x - 4000) < 500] == approx(
+        stress[np.abs(x - 4000) < 500], rel=0.02
+    )
 
 
 def test_strands_have_their_effective_stress_beyond_transfer_and_debonding():
@@ -121,7 +123,7 @@ def test_a_symmetric_girder_gives_the_same_from_one_half():
     assert half.summary["peak_load_kN"] == approx(whole.summary["peak_load_kN"], rel=0.005)
     for name in ("stress_x", "stress_xy", "stirrups_1_stress"):
         assert half.fields(0)[name] == approx(whole.fields(0)[name], abs=1e-4)
-    assert half._record.steps[0].u == approx(whole._record.steps[0].u, abs=1e-6)
+    assert half._record.snapshots[0].u == approx(whole._record.snapshots[0].u, abs=1e-6)
 
 
 @pytest.mark.parametrize(
@@ -144,4 +146,4 @@ def test_a_symmetric_girder_gives_the_same_from_one_half():
     ],
 )
 def test_only_a_true_mirror_image_is_halved(tables, symmetric):
-    assert (find_mirror(discretise(beam(**tables))) is not None) == symmetric
+    assert (left_half(discretise(beam(**tables))) is not None) == symmetric

@@ -9,7 +9,7 @@ from pytest import approx
 from strutfield.materials import concrete, holding, steel
 from strutfield.materials import point as point_law
 from strutfield.materials.laws import LAWS
-from strutfield.materials.membrane import RESPONSE, fill_tangent
+from strutfield.materials.membrane import RESPONSE, keep, stress_change
 
 FC, EPS0, FT = 40.0, 0.002, 1.96
 
@@ -18,9 +18,9 @@ class Point:
     """One point of concrete, told about its surroundings by the test."""
 
     def __init__(self, law="smm-pc", **around):
-        self.concrete = LAWS[law].concrete(FC, EPS0, FT, prestressed=True, sequential=False)[()]
+        self.concrete = LAWS[law].concrete(FC, EPS0, FT, prestressed=True, sequential=False).view(np.recarray)[()]
         kinds = (point_law.HISTORY, point_law.HELD, RESPONSE, holding.SURROUNDINGS)
-        self.past, self.held, self.out, self.around = (np.zeros(1, kind)[0] for kind in kinds)
+        self.past, self.held, self.out, self.around = (np.zeros(1, kind).view(np.recarray)[0] for kind in kinds)
         for name, value in ({"ratio": 0.01, "band": 50, "balance": 0.5, "reserve": 1.0} | around).items():
             self.around[name] = value
         self.hold()
@@ -31,7 +31,7 @@ class Point:
         holding.hold(self.out, self.concrete, self.past, self.around, self.held)
 
     def stress(self, strain):
-        point_law.respond(*map(float, strain), self.concrete, self.past, self.held, self.out)
+        keep(point_law.respond(*map(float, strain), self.concrete, self.past, self.held), self.out)
         return np.array([self.out["sx"], self.out["sy"], self.out["txy"]])
 
     def go(self, *strains):
@@ -42,9 +42,7 @@ class Point:
         return stress
 
     def tangent(self, floor=0.0):
-        matrix = np.zeros((3, 3))
-        fill_tangent(self.out, floor, matrix)
-        return matrix
+        return np.array(stress_change(self.out, floor, *np.eye(3)))
 
 
 def uniaxial(strain):
@@ -52,7 +50,7 @@ def uniaxial(strain):
 
 
 def steel_record(kind, fy, fu, stiffening=0.0, bare=False):
-    return np.array([(kind, bare, 200000, fy, fu, stiffening, 0.05)], dtype=steel.STEEL)[0]
+    return np.array([(kind, bare, 200000, fy, fu, stiffening, 0.05)], dtype=steel.STEEL).view(np.recarray)[0]
 
 
 STRAND = steel_record(steel.STRAND, 1676, 1862)

@@ -18,8 +18,7 @@ from strutfield.model.steel import MildSteel, Prestressing, Steel, Stirrup
 
 LINK = np.dtype(
     [
-        ("row", "f8", 8),  # strain along the link from its cell's displacements
-        *((name, "f8") for name in ("volume", "length", "diameter")),
+        *((name, "f8") for name in ("volume", "length", "diameter")),  # a smeared link has no length
         *((name, "f8") for name in ("cos", "sin")),  # of twice its angle to x
         ("host", "i4"),  # the nearest integration point of its cell
         ("slip", "i4"),  # the unknown that is the slip of its start, with that of its end next; or -1
@@ -51,6 +50,7 @@ class Family:
     name: str
     table: Steel | Stirrup
     links: np.ndarray  # LINK records
+    rows: Array  # (links, 8): the strain along each link from its cell's displacements
     ratios: sparse.csr_matrix  # (points, links): the steel ratio that each link gives each point
     ends: Array | None = None  # (links, 2, 2), unless smeared
     prestress: np.ndarray | None = None  # PRESTRESS records
@@ -76,11 +76,11 @@ def smeared_family(
     host = np.flatnonzero(ratio > 0)
     cos, sin = np.cos(np.radians(2 * angle)), np.sin(np.radians(2 * angle))
     links = np.zeros(len(host), dtype=LINK)
-    links["row"] = np.array([1 + cos, 1 - cos, sin]) / 2 @ points.operator[host]
+    rows = (np.array([1 + cos, 1 - cos, sin]) / 2 @ points.operators).take(points.kind[host], axis=0)
     links["volume"] = (ratio * thickness * points.area)[host]
     links["cos"], links["sin"], links["host"], links["slip"], links["distributed"] = cos, sin, host, -1, 1
     ratios = sparse.csr_matrix((ratio[host], (host, np.arange(len(host)))), shape=(len(ratio), len(host)))
-    return Family(name, table, links, ratios)
+    return Family(name, table, links, rows, ratios)
 
 
 def embedded_family(
@@ -99,7 +99,7 @@ def embedded_family(
     corners = mesh.corners[cells]
     stretch = (shape_at(corners, ends) - shape_at(corners, starts)) / length[:, None]
     links = np.zeros(len(cells), dtype=LINK)
-    links["row"] = (stretch[:, :, None] * direction[:, None, :]).reshape(-1, 8)
+    rows = (stretch[:, :, None] * direction[:, None, :]).reshape(-1, 8)
     links["length"] = length
     links["volume"] = length * (table.area if isinstance(table, Stirrup) else defaults.total_area(table))
     links["cos"] = direction[:, 0] ** 2 - direction[:, 1] ** 2
@@ -110,7 +110,7 @@ def embedded_family(
     if not defaults.is_unbonded(table):
         radius = np.maximum(reach, np.linalg.norm(np.ptp(corners, axis=1), axis=1))
         ratios = spread(links["volume"], middles, radius, points.position, points.area * thickness)
-    return Family(name, table, links, ratios, np.stack([starts, ends], axis=1))
+    return Family(name, table, links, rows, ratios, np.stack([starts, ends], axis=1))
 
 
 def bond_nodes(lengths: Array, per_length: float, anchored: bool) -> np.ndarray:

@@ -31,9 +31,10 @@ def material_point(size: float) -> tuple[Mesh, Points]:
     """A square with one point at its centre."""
     mesh = Mesh((CORNERS + 1) * size / 2, np.arange(4)[None])
     gauss = integration_points(mesh)
-    shape, gradient, operator = (each.mean(axis=0)[None] for each in (gauss.shape, gauss.gradient, gauss.operator))
+    shape, gradient, operator = (each.mean(axis=0)[None] for each in (gauss.shape, gauss.gradients, gauss.operators))
     centre, low = np.full((1, 2), size / 2), np.zeros((1, 2))
-    return mesh, Points(np.zeros(1, np.int64), centre, np.array([size**2]), shape, gradient, operator, low, low + size)
+    first = np.zeros(1, np.int64)
+    return mesh, Points(first, centre, np.array([size**2]), shape, first, gradient, operator, low, low + size)
 
 
 def panel_structure(model: Model, panel: Panel, mesh: Mesh | None) -> Structure:
@@ -73,7 +74,7 @@ def panel_structure(model: Model, panel: Panel, mesh: Mesh | None) -> Structure:
     last, none = leg(*stress_ratios(panel)), unplaced(np.zeros(mesh.nodes.size))
     pull = (leg(1, 0, 0), panel.held_strain) if panel.held_strain else None
     loading = Loading(none, none, none, [last], last.action.nodal, [*map(unplaced, restraints)], pull=pull)
-    concrete = np.full(len(thickness), concrete_record(model, model.concrete))
+    concrete, mix = concrete_record(model, model.concrete)[None], np.zeros(len(thickness), np.int64)
     length = panel.size  # the laws relate strains averaged over a whole panel
     law, gauges = LAWS[model.analysis.law], gauge_rows(model, mesh)
-    return Structure(mesh, points, thickness, law, concrete, families, loading, length, gauges=gauges)
+    return Structure(mesh, points, thickness, law, concrete, mix, families, loading, length, gauges=gauges)

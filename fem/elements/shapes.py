@@ -1,5 +1,6 @@
 """Shape functions and strain operators of the quadrilateral and the triangle."""
 
+import functools
 import itertools
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -14,22 +15,31 @@ Array = NDArray[Any]
 
 CORNERS = np.array([[-1.0, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]])
 SAMPLES = 4  # each way, for the mean of a field around a point
+SAME_SHAPE = 1e6  # cells whose corners agree to one part in this many are alike
 GAUSS = CORNERS / np.sqrt(3)
 TRIANGLE_CENTROID = np.array([0.0, -1 / 3])  # a triangle is a quadrilateral with its top side collapsed
 
 
 @dataclass(frozen=True)
 class Points:
-    """Integration points in the order of their cells: four in a quadrilateral, one in a triangle."""
+    """Integration points in the order of their cells: four in a quadrilateral, one in a triangle.
+
+    Cells of the same shape share their operators, so that those of a grid stay in the processor's cache.
+    """
 
     cell: NDArray[np.int64]
     position: Array
     area: Array
     shape: Array  # (points, 4)
-    gradient: Array  # (points, 2, 4)
-    operator: Array  # (points, 3, 8): strain from the cell's displacements
+    kind: NDArray[np.int64]  # its place among the gradients and operators
+    gradients: Array  # (kinds, 2, 4)
+    operators: Array  # (kinds, 3, 8): strain from the cell's displacements
     low: Array  # the box around the part of the cell that the point stands for
     high: Array
+
+    @functools.cached_property
+    def operator(self) -> Array:
+        return self.operators[self.kind]
 
 
 def shape_functions(natural: Array) -> tuple[Array, Array]:
@@ -46,8 +56,11 @@ def shape_at(corners: Array, positions: Array) -> Array:
         miss = positions - np.einsum("na,nai->ni", shape, corners)
         if np.abs(miss).max(initial=0) < 1e-9:
             break
-        # The pseudo-inverse copes with a triangle's apex, where the mapping is singular.
-        natural += np.einsum("ni,nij->nj", miss, np.linalg.pinv(derivative @ corners))
+        jacobian = derivative @ corners
+        (a, b), (_, d) = np.moveaxis(jacobian @ jacobian.swapaxes(1, 2), 0, 2)
+        # Least squares, slightly damped, copes with a triangle's apex, where the mapping is singular.
+        (a, d), (first, second) = np.array([a, d]) + 1e-13 * (a + d), np.einsum("nij,nj->in", jacobian, miss)
+        natural += np.stack([d * first - b * second, a * second - b * first], axis=1) / (a * d - b * b)[:, None]
     return shape
 
 
@@ -76,23 +89,33 @@ def without_locking(operator: Array, corners: Array, area: Array) -> Array:
 
 def sampled_mean(mesh: Mesh, points: Points, field: Callable[[Array], Array]) -> Array:
     """The mean of `field(positions)` over the part of its cell that each point stands for."""
-    triangle, corners = mesh.is_triangle[points.cell], mesh.corners[points.cell]
-    quadrant = CORNERS[np.arange(len(points.cell)) - np.searchsorted(points.cell, points.cell)]
-    total, weight = np.zeros(len(corners)), np.zeros(len(corners))
-    for offset in itertools.product((np.arange(SAMPLES) + 0.5) / SAMPLES, repeat=2):
-        shape, derivative = shape_functions(np.where(triangle[:, None], 2 * np.array(offset) - 1, quadrant * offset))
-        (a, b), (c, d) = np.moveaxis(derivative @ corners, 0, 2)
-        total += (a * d - b * c) * field((shape[:, None] @ corners)[:, 0])
-        weight += a * d - b * c
-    return total / weight
+    chosen = np.zeros(len(points.operators), np.int64)
+    chosen[points.kind] = np.arange(len(points.kind))
+    cell = points.cell[chosen]
+    quadrant, corners = CORNERS[chosen - np.searchsorted(points.cell, cell)], mesh.corners[cell]
+    offsets = np.array([*itertools.product((np.arange(SAMPLES) + 0.5) / SAMPLES, repeat=2)])[:, None]
+    natural = np.where(mesh.is_triangle[cell, None], 2 * offsets - 1, quadrant * offsets)
+    shape, derivative = (
+        each.reshape(len(offsets), len(cell), -1, 4) for each in shape_functions(natural.reshape(-1, 2))
+    )
+    jacobian, shifts = derivative @ corners, (shape @ corners)[:, :, 0] - points.position[chosen]
+    weights = jacobian[..., 0, 0] * jacobian[..., 1, 1] - jacobian[..., 0, 1] * jacobian[..., 1, 0]
+    total = np.zeros(len(points.kind))
+    for weight, shift in zip(weights / weights.sum(axis=0), shifts, strict=True):
+        total += weight[points.kind] * field(points.position + shift.take(points.kind, axis=0))
+    return total
 
 
-def integration_points(mesh: Mesh) -> Points:
-    cell = np.repeat(np.arange(len(mesh.cells)), np.where(mesh.is_triangle, 1, 4))
-    in_quad, quads = ~mesh.is_triangle[cell], mesh.corners[~mesh.is_triangle]
+def point_cells(is_triangle: NDArray[np.bool_]) -> NDArray[np.int64]:
+    return np.repeat(np.arange(len(is_triangle)), np.where(is_triangle, 1, 4))
+
+
+def points_of(corners: Array, is_triangle: NDArray[np.bool_]) -> Points:
+    """The points of cells that share nothing."""
+    cell, quads = point_cells(is_triangle), corners[~is_triangle]
+    in_quad, corners = ~is_triangle[cell], corners[cell]
     natural = np.tile(TRIANGLE_CENTROID, (len(cell), 1))
     natural[in_quad] = np.tile(GAUSS, (len(quads), 1))
-    corners = mesh.corners[cell]
     shape, derivative = shape_functions(natural)
     jacobian = derivative @ corners
     area = np.linalg.det(jacobian) * np.where(in_quad, 1, 3)
@@ -103,5 +126,20 @@ def integration_points(mesh: Mesh) -> Points:
 
     part = corners.copy()
     part[in_quad] = (corners[in_quad] + quads.reshape(-1, 1, 2)) / 2
-    position = np.einsum("na,nai->ni", shape, corners)
-    return Points(cell, position, area, shape, gradient, operator, part.min(axis=1), part.max(axis=1))
+    position, kind = np.einsum("na,nai->ni", shape, corners), np.arange(len(cell))
+    return Points(cell, position, area, shape, kind, gradient, operator, part.min(axis=1), part.max(axis=1))
+
+
+def integration_points(mesh: Mesh) -> Points:
+    origins = mesh.corners[:, 0]
+    outlines = mesh.corners - origins[:, None]
+    keys = np.rint(outlines.reshape(-1, 8) * (SAME_SHAPE / np.abs(outlines).max())).astype(np.int64)
+    _, first, same = np.unique(keys.view("V64").ravel(), return_index=True, return_inverse=True)
+    shared, cell = points_of(outlines[first], mesh.is_triangle[first]), point_cells(mesh.is_triangle)
+    within = np.arange(len(cell)) - np.searchsorted(cell, np.arange(len(origins)))[cell]
+    kind = np.searchsorted(shared.cell, same)[cell] + within
+    position, low, high = (
+        each.take(kind, axis=0) + origins[cell] for each in (shared.position, shared.low, shared.high)
+    )
+    area, shape = shared.area[kind], shared.shape.take(kind, axis=0)
+    return Points(cell, position, area, shape, kind, shared.gradients, shared.operators, low, high)

@@ -7,7 +7,6 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from strutfield.elements.averaging import averager
 from strutfield.elements.links import BOND, LINK, PRESTRESS, Family, parallel_ratio, steel_record
 from strutfield.elements.loading import Loading
 from strutfield.elements.shapes import Array, Points
@@ -35,12 +34,13 @@ class Structure:
     points: Points
     thickness: Array
     law: Law
-    concrete: np.ndarray  # CONCRETE records, on the day of the test
+    concrete: np.ndarray  # a CONCRETE record for each mix, on the day of the test
+    mix: NDArray[np.int64]  # of each point
     families: Sequence[Family]
     loading: Loading
     averaging_length: float
     web: tuple[float, float] | None = None  # its foot and its top; a panel has none
-    young: np.ndarray | None = None  # the concrete at release
+    young: np.ndarray | None = None  # the mixes at release
     deck: NDArray[np.bool_] | None = None  # its points
     gauges: dict[str, Array] = field(default_factory=dict)
 
@@ -48,9 +48,6 @@ class Structure:
         points, families = self.points, self.families
         self.dofs = (2 * self.mesh.cells[:, :, None] + np.arange(2)).reshape(-1, 8)
         self.volume = points.area * self.thickness
-        self.average = averager(self.mesh, points, self.averaging_length)
-        shares = self.volume / np.bincount(points.cell, self.volume)[points.cell]
-        self.cell_means = sparse.csr_matrix((shares, (points.cell, np.arange(len(shares)))))
 
         counts = [len(family.links) for family in families]
         links = np.concatenate([np.zeros(0, LINK), *(family.links for family in families)])
@@ -58,14 +55,17 @@ class Structure:
         links["diameter"] = np.repeat([defaults.diameter(family.table) for family in families], counts)
         ratios = sparse.hstack([sparse.csr_matrix((len(points.cell), 0)), *(each.ratios for each in families)])
         order = np.argsort(links["host"], kind="stable")
-        self.links, self.ratios = links[order], ratios.tocsc()[:, order].tocsr()
+        self.links, self.ratios = links.take(order), ratios.tocsc()[:, order].tocsr()
+        self.rows = np.concatenate([np.zeros((0, 8)), *(family.rows for family in families)]).take(order, axis=0)
         self.link_cell = points.cell[self.links["host"]]
         self._members = np.split(np.argsort(order), np.cumsum(counts))[:-1]
 
-        self.steel = np.array([steel_record(each.table, self.law) for each in families], STEEL)[self.links["family"]]
+        self.steel = np.array([steel_record(each.table, self.law) for each in families], STEEL).take(
+            self.links["family"]
+        )
         ratio = parallel_ratio(self.links, self.ratios, self.volume)
         self.steel["stiffening"] = stiffening_parameter(
-            self.concrete["ft"][self.links["host"]], self.steel["fy"], ratio
+            self.concrete["ft"][self.mix[self.links["host"]]], self.steel["fy"], ratio
         )
 
         self.prestress, self.bonds = np.zeros(len(links), PRESTRESS), np.zeros(0, BOND)
@@ -79,8 +79,8 @@ class Structure:
                 self.links["slip"][members] = bonds["dof"][:-1]
                 self.bonds, self.unknowns = np.concatenate([self.bonds, bonds]), self.unknowns + len(bonds)
 
-        cells = np.arange(len(self.dofs) + 1)
-        self.first_point, self.first_link = np.searchsorted(points.cell, cells), np.searchsorted(self.link_cell, cells)
+        self.first_point = np.searchsorted(points.cell, np.arange(len(self.dofs) + 1))
+        self.first_link = np.searchsorted(self.links["host"], np.arange(len(points.cell) + 1))  # of each point
 
     def members(self) -> Iterator[tuple[Family, NDArray[np.int64]]]:
         """Each family, with the places of its links."""
@@ -91,24 +91,20 @@ class Structure:
 
     def padded(self, nodal: Array) -> Array:
         """A vector over the nodes as one over all the unknowns."""
-        return np.pad(nodal, (0, self.unknowns - len(nodal)))
+        return np.concatenate([nodal, np.zeros(self.unknowns - len(nodal))])
 
     def strains(self, u: Array) -> Array:
-        return np.einsum("pij,pj->pi", self.points.operator, u[self.dofs[self.points.cell]])
+        return np.einsum("pij,pj->pi", self.points.operator, u[self.dofs].take(self.points.cell, axis=0))
 
     def link_strains(self, u: Array) -> Array:
         """The strain of the concrete along each link."""
-        return np.sum(self.links["row"] * u[self.dofs[self.link_cell]], axis=1)
+        return np.sum(self.rows * u[self.dofs[self.link_cell]], axis=1)
 
     def link_forces(self, stress: Array) -> Array:
         """The nodal forces that hold the links at `stress`."""
-        forces = self.links["row"] * (stress * self.links["volume"])[:, None]
-        return np.bincount(self.dofs[self.link_cell].ravel(), forces.ravel(), self.unknowns).astype(float)
-
-    def point_forces(self, stress: Array) -> Array:
-        """The nodal forces that hold the concrete at `stress`, (points, 3)."""
-        forces = np.einsum("pij,pi->pj", self.points.operator, stress * self.volume[:, None])
-        return np.bincount(self.dofs[self.points.cell].ravel(), forces.ravel(), self.unknowns).astype(float)
+        stressed = np.flatnonzero(stress)
+        forces = self.rows[stressed] * (stress * self.links["volume"])[stressed, None]
+        return np.bincount(self.dofs[self.link_cell[stressed]].ravel(), forces.ravel(), self.unknowns).astype(float)
 
     def anchor_forces(self, stress: Array) -> Array:
         """The balanced forces by which anchor plates spread the tendons' `stress`."""

@@ -1,4 +1,4 @@
-"""Finding that a structure is its own mirror image, so that half of it need be computed."""
+"""The part of a structure that is computed: its left half, if it is its own mirror image."""
 
 from dataclasses import dataclass
 
@@ -9,44 +9,88 @@ from strutfield.elements.kernels import Indices
 from strutfield.elements.shapes import Array
 from strutfield.elements.structure import Structure
 
+CLOSE = 1e-4  # of the largest value of its kind
+
 
 @dataclass(frozen=True)
-class Mirror:
-    left_cells: Indices
-    dof: Indices  # each unknown's image, and the sign that it has there
+class Part:
+    """Its cells, points and links come first. Its vectors have the first unknowns, up to a multiple of eight.
+
+    Each item of the structure has a source in the part: itself, or its image.
+    """
+
+    cells: int
+    points: int
+    links: int
+    point_source: Indices
+    link_source: Indices
+    source: Indices  # of each unknown, and the sign that it has there
     sign: Array
-    points: tuple[Indices, Indices]  # those on the right, and their images
-    links: tuple[Indices, Indices]
-    sideways: int  # the one restraint along x, which carries nothing
+    share: Array  # of a load on each unknown: a half on the line of symmetry, and nothing beyond
+    held: Indices  # the unknowns that cannot move
+    sideways: int | None = None  # the one restraint along x, which carries nothing in a mirrored structure
+
+    @property
+    def mirrored(self) -> bool:
+        return self.sideways is not None
+
+    def loads(self, forces: Array) -> Array:
+        """The part's share of symmetric forces."""
+        padded = np.zeros((*forces.shape[:-1], len(self.share)))
+        padded[..., : forces.shape[-1]] = forces[..., : len(self.share)]
+        return padded * self.share
+
+    def weights(self, whole: Array) -> Array:
+        """The weights on the part's displacements that do what `whole` does on all of them."""
+        return np.bincount(self.source[: len(whole)], self.sign[: len(whole)] * whole, len(self.share)).astype(float)
+
+    def whole_moves(self, u: Array) -> Array:
+        return u[self.source] * self.sign
+
+
+def filled(share: Array) -> Array:
+    return np.concatenate([share, np.zeros(-len(share) % 8)])
+
+
+def whole(structure: Structure) -> Part:
+    points, links, ones = len(structure.volume), len(structure.links), np.ones(structure.unknowns)
+    sources = np.arange(points), np.arange(links), np.arange(len(ones))
+    return Part(len(structure.dofs), points, links, *sources, ones, filled(ones), structure.loading.fixed)
 
 
 def images(mirrored: list[Array], same: list[Array]) -> Indices | None:
-    """For each row, one that is equal in the columns `same` and opposite in the columns `mirrored`."""
-    rows = np.nan_to_num(np.column_stack([*mirrored, *same]), nan=-1, posinf=-1)
-    rows = rows / np.maximum(np.abs(rows).max(axis=0, initial=0), 1e-3)
-    distance, image = KDTree(rows).query(rows * ([-1] * len(mirrored) + [1] * len(same)), distance_upper_bound=1e-4)
-    return image if np.isfinite(distance).all() else None
+    """For each row of the second half, one of the first that is opposite in `mirrored` and equal in `same`."""
+    rows = np.nan_to_num(np.array([*mirrored, *same], dtype=float), copy=False, nan=-1, posinf=-1)
+    rows /= np.maximum(np.abs(rows).max(axis=1, initial=0, keepdims=True), 1e-3)
+    left, right = np.array_split(rows, 2, axis=1)
+    right[: len(mirrored)] *= -1
+    # Sorting along an oblique line pairs the rows, unless rounding swaps two that are close on it.
+    oblique = np.exp(-np.arange(len(rows)) / np.pi)
+    if left.shape == right.shape:
+        image = np.zeros(right.shape[1], np.int64)
+        image[np.argsort(oblique @ right)] = np.argsort(oblique @ left)
+        unpaired = np.flatnonzero(np.abs(left[:, image] - right).max(axis=0) > CLOSE)
+        if not len(unpaired):
+            return image
+        distance, nearest = KDTree(left[:, image[unpaired]].T).query(right[:, unpaired].T, p=np.inf)
+        image[unpaired] = image[unpaired][nearest]
+        if distance.max() <= CLOSE:
+            return image
+    return None
 
 
-def columns(records: np.ndarray) -> list[Array]:
-    return [records[name].astype(float) for name in records.dtype.names or ()]
-
-
-def find_mirror(structure: Structure) -> Mirror | None:
-    mesh, points, links, loading = structure.mesh, structure.points, structure.links, structure.loading
-    if structure.web is None or structure.young is None or len(structure.bonds) or len(loading.fixed):
+def node_images(structure: Structure, x: Array) -> Indices | None:
+    left, right, y = np.flatnonzero(x < -1e-3), np.flatnonzero(x > 1e-3), structure.mesh.nodes[:, 1]
+    both = np.concatenate([left, right])
+    if len(left) != len(right) or (found := images([x[both]], [y[both]])) is None:
         return None
-    centre = (mesh.nodes[:, 0].min() + mesh.nodes[:, 0].max()) / 2
-    sides = mesh.corners[..., 0] - centre
-    left = sides.max(axis=1) < 1e-3
-    if (
-        np.any(~left & (sides.min(axis=1) < -1e-3))
-        or (node := images([mesh.nodes[:, 0] - centre], [mesh.nodes[:, 1]])) is None
-    ):
-        return None
+    image = np.arange(len(x))
+    image[right], image[left[found]] = left[found], right
+    return image
 
-    dof, sign = (2 * node[:, None] + np.arange(2)).ravel(), np.tile([-1.0, 1.0], len(node))
-    sideways = [number for number, each in enumerate(loading.restraints) if each.nodal[::2].any()]
+
+def is_loaded_alike(structure: Structure, dof: Indices, sign: Array) -> bool:
+    loading = structure.loading
     upright = [each.nodal for each in loading.restraints if not each.nodal[::2].any()]
     loads = [each.nodal for each in loading.actions[: -len(loading.restraints)]]
     loads.append(structure.anchor_forces(structure.prestress["first"]))
@@ -54,23 +98,47 @@ def find_mirror(structure: Structure) -> Mirror | None:
     def mirrored(first: Array, second: Array) -> bool:
         return bool(np.abs(sign * first[dof] - second).max() <= 1e-6 * np.abs(first).max())
 
-    if len(sideways) > 1 or not all(mirrored(load, load) for load in loads):
-        return None
-    if not all(any(mirrored(first, second) for second in upright) for first in upright):
-        return None
+    supported = all(any(mirrored(first, second) for second in upright) for first in upright)
+    return supported and all(mirrored(load, load) for load in loads)
 
-    x, y = points.position.T
-    point = images([x - centre], [y, structure.thickness, *columns(structure.concrete), *columns(structure.young)])
-    places = points.position[links["host"]]
+
+def link_images(structure: Structure, centre: float) -> Indices | None:
+    links, steel, prestress = structure.links, structure.steel, structure.prestress
+    places = structure.points.position[links["host"]]
     for family, members in structure.members():
         if family.ends is not None:
             places[members] = family.ends.mean(axis=1)
-    same = [places[:, 1], links["volume"], links["cos"], *columns(structure.steel), *columns(structure.prestress)]
+    same = [places[:, 1], links["volume"], links["cos"]]
+    same += [records[name] for records in (steel, prestress) for name in records.dtype.names or ()]
     # Equal tendons differ by their order of stressing.
     same.append(links["family"] * structure.links_of(lambda family: family.anchors is not None))
-    link = images([places[:, 0] - centre, links["sin"]], same)
-    if point is None or link is None or np.any(left[structure.link_cell] == left[structure.link_cell[link]]):
+    return images([places[:, 0] - centre, links["sin"]], same)
+
+
+def left_half(structure: Structure) -> Part | None:
+    mesh, points, loading = structure.mesh, structure.points, structure.loading
+    if structure.web is None or len(structure.bonds) or len(loading.fixed):
         return None
-    right_points, right_links = np.flatnonzero(~left[points.cell]), np.flatnonzero(~left[structure.link_cell])
-    pairs = (right_points, point[right_points]), (right_links, link[right_links])
-    return Mirror(np.flatnonzero(left), dof, sign, *pairs, sideways[0])
+    centre, cells = (mesh.nodes[:, 0].min() + mesh.nodes[:, 0].max()) / 2, len(mesh.cells) // 2
+    x = mesh.nodes[:, 0] - centre
+    if x[mesh.cells[:cells]].max(initial=0) > 1e-3 or x[mesh.cells[cells:]].min() < -1e-3:
+        return None
+    sideways = [number for number, each in enumerate(loading.restraints) if each.nodal[::2].any()]
+    if len(sideways) > 1 or (node := node_images(structure, x)) is None:
+        return None
+    dof, sign = (2 * node[:, None] + np.arange(2)).ravel(), np.tile([-1.0, 1.0], len(node))
+    if not is_loaded_alike(structure, dof, sign):
+        return None
+    point = images([points.position[:, 0] - centre], [points.position[:, 1], structure.thickness, structure.mix])
+    link = link_images(structure, centre)
+    if point is None or link is None or structure.first_link[len(point)] != len(link):
+        return None
+
+    side, numbers = np.sign(x.round(3)).repeat(2), np.arange(len(dof))
+    held = np.flatnonzero((side == 0) & (sign < 0))
+    sign[side <= 0], sign[held] = 1, 0
+    sources = (np.concatenate([np.arange(len(each)), each]) for each in (point, link))
+    share = filled(np.trim_zeros((1 - side) / 2, "b"))
+    return Part(
+        cells, len(point), len(link), *sources, np.where(side > 0, dof, numbers), sign, share, held, sideways[0]
+    )

@@ -10,7 +10,7 @@ from strutfield.elements.shapes import Array
 from strutfield.elements.structure import Structure
 from strutfield.materials.laws import STRESS_FIELD
 from strutfield.materials.steel import bar_yield_strain
-from strutfield.results.fields import Snapshot
+from strutfield.results.snapshots import Snapshot
 from strutfield.solver.construction import PRESTRESS
 from strutfield.solver.stepper import Step
 

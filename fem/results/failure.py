@@ -6,7 +6,7 @@ from strutfield.elements.shapes import Array
 from strutfield.elements.structure import Structure
 from strutfield.materials.steel import STRAND
 from strutfield.results.events import crack_angles
-from strutfield.results.fields import Snapshot
+from strutfield.results.snapshots import Snapshot
 
 CRUSHING = 5e-4  # shortening after the peak that counts as crushing
 AT_STRENGTH = 0.7  # utilisation, as a mean over a cell

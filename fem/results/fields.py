@@ -1,79 +1,15 @@
 """The fields of one state, by element and by link."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from strutfield.elements.links import Family
 from strutfield.elements.shapes import Array
 from strutfield.elements.structure import Structure
-from strutfield.materials.concrete import strain_factor
-from strutfield.solver.indicators import utilisation
-from strutfield.solver.system import System
-
-
-@dataclass(frozen=True)
-class Snapshot:
-    """What is kept of a step, in single precision."""
-
-    cells: dict[str, Array]  # means over each cell
-    point_stress: Array
-    link_strain: Array
-    link_stress: Array
-    link_intact: Array
-    link_slip: Array
-
-    def principal_strain(self) -> tuple[Array, Array, Array]:
-        return principal(self.cells["ex"], self.cells["ey"], self.cells["gxy"] / 2)
-
-    def principal_stress(self) -> tuple[Array, Array, Array]:
-        return principal(self.cells["sx"], self.cells["sy"], self.cells["txy"])
+from strutfield.results.snapshots import Snapshot
 
 
 def plain_name(family: Family) -> str:
     return family.name.replace("[", "_").rstrip("]")
-
-
-def crack_widths(system: System, crack_strain: Array) -> Array:
-    """The opening of one crack in the element or, among bonded steel, the mean strain times the spacing."""
-    around, depth = system.around, np.ptp(system.structure.mesh.nodes, axis=0).min()
-    # The mean spacing of ENV 1992-1-1 (1991), Eq. 4.82, for ribbed bars in tension.
-    spacing = np.minimum(50 + 0.2 / np.maximum(around["ratio_by_diameter"], 1e-9), depth / 2)
-    spread = system.state.held["bonded"] * np.minimum(crack_strain, system.averaged[:, 0]) * spacing
-    return np.maximum(spread, crack_strain * around["band"] * (system.structure.web is not None))
-
-
-def snapshot(system: System) -> Snapshot:
-    state, structure = system.state, system.structure
-    out, held = state.out, state.held
-    strain = np.stack([out["ex"], out["ey"], out["gxy"]], axis=1) - system.cast_strain
-    stress = np.stack([out["sx"], out["sy"], out["txy"]], axis=1)
-    crack_strain = np.maximum(out["u1"] - held["tension_range"], 0)
-    points = dict(zip(("ex", "ey", "gxy", "sx", "sy", "txy"), (*strain.T, *stress.T), strict=True))
-    points |= {name: held[name] for name in ("zeta", "beta", "crushing")}
-    points |= {
-        "cracked": state.past["crack1"] > 0,
-        "crack1": crack_strain,
-        "crack_width": crack_widths(system, crack_strain),
-        "eta_e": strain_factor(held["opening"]),
-        "utilisation": utilisation(system),
-    }
-    means = structure.cell_means @ np.stack(list(points.values()), axis=1)
-
-    # Steel that still acts as a load has the strain of its stress.
-    link_stress = state.link_out["stress"] + system.applied_stress
-    waiting = (system.applied_stress != 0) | system.detached
-    link_strain = np.where(waiting, link_stress / structure.steel["modulus"], state.link_out["strain"])
-    slips, first = np.append(state.bonds["slip"], [0, 0]), structure.links["slip"] - structure.mesh.nodes.size
-    first[first < 0] = len(state.bonds)
-    arrays = stress, link_strain, link_stress, state.link_held["intact"], (slips[first] + slips[first + 1]) / 2
-    return Snapshot(dict(zip(points, means.T.astype("f4"), strict=True)), *(each.astype("f4") for each in arrays))
-
-
-def principal(xx: Array, yy: Array, xy: Array) -> tuple[Array, Array, Array]:
-    """Major and minor values of a tensor, and the angle from x to the major one."""
-    radius = np.hypot((xx - yy) / 2, xy)
-    return (xx + yy) / 2 + radius, (xx + yy) / 2 - radius, np.arctan2(2 * xy, xx - yy) / 2
 
 
 def unit_vectors(angle: Array) -> Array:

@@ -1,6 +1,7 @@
 """The converged steps of one analysis, and the curve through them."""
 
 import functools
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -11,7 +12,8 @@ from strutfield.elements.structure import Structure
 from strutfield.model.model import Model
 from strutfield.model.steel import Tendon
 from strutfield.results.events import find_events
-from strutfield.results.fields import Snapshot, plain_name
+from strutfield.results.fields import plain_name
+from strutfield.results.snapshots import Snapshot
 from strutfield.results.statics import largest_shears
 from strutfield.solver.stages import LOADING, PULL, STOPPED
 from strutfield.solver.stepper import FIRST_LEG, Step
@@ -22,7 +24,7 @@ class Record:
     model: Model
     structure: Structure
     steps: list[Step] = field(default_factory=list)
-    snapshots: list[Snapshot] = field(default_factory=list)
+    snapshots: Sequence[Snapshot] = field(default_factory=list)
     status: str = STOPPED
     remark: str = ""  # why the solver gave up, if it did
     iterations: int = 0
@@ -69,5 +71,5 @@ class Record:
                 area = family.links["volume"] / family.links["length"]
                 forces = [(state.link_stress[members] * area).max() / 1e3 for state in self.snapshots]
                 columns[f"{plain_name(family)}_kN"] = forces
-        columns |= {name: [row @ step.u for step in steps] for name, row in structure.gauges.items()}
+        columns |= {name: [step.gauges[n] for step in steps] for n, name in enumerate(structure.gauges)}
         return {name: np.array(values) for name, values in columns.items()}

@@ -89,5 +89,5 @@ class Result:
             (scratch / "summary.json").write_text(json.dumps(self.summary, indent=2) + "\n", encoding="utf-8")
             with (scratch / "curve.csv").open("w", newline="", encoding="utf-8") as file:
                 csv.writer(file).writerows([list(self.curve), *zip(*self.curve.values(), strict=True)])
-            write_series(scratch, record.structure, {n: (record.steps[n].u, record.snapshots[n]) for n in numbers})
+            write_series(scratch, record.structure, {n: (record.snapshots[n].u, record.snapshots[n]) for n in numbers})
         return Path(folder)

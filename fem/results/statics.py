@@ -4,7 +4,7 @@ import numpy as np
 
 from strutfield.elements.shapes import Array
 from strutfield.elements.structure import Structure
-from strutfield.results.fields import Snapshot
+from strutfield.results.snapshots import Snapshot
 from strutfield.solver.stepper import Step
 
 NARROWEST = 0.01  # mm; a force at one x is spread over this

@@ -9,7 +9,8 @@ import numpy as np
 
 from strutfield.elements.shapes import Array, shape_at
 from strutfield.elements.structure import Structure
-from strutfield.results.fields import Snapshot, concrete_fields, link_fields
+from strutfield.results.fields import concrete_fields, link_fields
+from strutfield.results.snapshots import Snapshot
 
 STEPS_FOLDER = "steps"
 

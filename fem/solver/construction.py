@@ -19,7 +19,7 @@ ADVICE = "; check the stress and place of the prestressing steel, the steel oppo
 
 def stress_up(stepper: Stepper, links: NDArray[np.bool_]) -> None:
     """Apply the first stress of `links`. Each tendon among them shortens the jacked steel stressed before it."""
-    system, structure = stepper.system, stepper.system.structure
+    system, structure, part = stepper.system, stepper.system.structure, stepper.system.part
     first, stressed = structure.prestress["first"], system.applied_stress != 0
     system.applied_stress[links] = first[links]
     tendons = [members for each, members in structure.members() if isinstance(each.table, Tendon) and links[members[0]]]
@@ -27,14 +27,15 @@ def stress_up(stepper: Stepper, links: NDArray[np.bool_]) -> None:
     if not tendons or not jacked:
         return
     system.begin_step(0)
-    system.forces(stepper.u)
+    system.respond(stepper.u)
     # The stiffness that counts is that of concrete under some of this prestress.
-    system.forces(stepper.u - system.tangent(FLOOR)(structure.link_forces(links * first)) / 4)
+    system.respond(stepper.u - system.tangent(FLOOR)(part.loads(structure.link_forces(links * first))) / 4)
     solve = system.tangent(FLOOR)
     for tendon in tendons:
         alone = np.zeros(len(first))
         alone[tendon] = first[tendon]
-        shortening = structure.link_strains(solve(structure.link_forces(alone) - structure.anchor_forces(alone)))
+        forces = part.loads(structure.link_forces(alone) - structure.anchor_forces(alone))
+        shortening = structure.link_strains(part.whole_moves(solve(forces)))
         for table, members in jacked:
             if isinstance(table, Prestressing) and stressed[members].any():
                 # A tendon is not yet grouted, and so spreads its loss over its length.
@@ -59,7 +60,7 @@ def construct(stepper: Stepper) -> Generator[Step, None, bool]:
     # Strands given by their jacking stress stay in the concrete at release, and shorten with it.
     shortening = structure.links_of(lambda family: isinstance(family.table, Strand) and family.table.jacking)
     deck_steel = deck[structure.links["host"]] & ~prestressed
-    hardens = structure.young is not None and np.any(structure.young["fc"] < structure.concrete["fc"], where=~deck)
+    hardens = structure.young is not None and np.any(structure.young["fc"] < structure.concrete["fc"])
 
     system.detach(deck_steel | (prestressed & ~shortening))
     stress_up(stepper, prestressed & ~late)

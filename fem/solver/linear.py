@@ -1,128 +1,109 @@
-"""Storing, factorising and solving the stiffness matrix."""
+"""Storing, factorising and solving a matrix that is assembled from cells."""
 
+import functools
 from collections.abc import Callable, Sequence
-from typing import Protocol
 
 import numpy as np
-from scipy import sparse
-from scipy.linalg import lapack
-from scipy.sparse.linalg import splu
 
 from strutfield.elements.kernels import Indices
+from strutfield.elements.memory import aligned_zeros
 from strutfield.elements.shapes import Array
+from strutfield.solver import tiles
 
-Solve = Callable[[Array], Array]
+Substitute = Callable[[Array], None]  # replaces forces by displacements
 
-WIDEST_BAND = 400  # beyond this a sparse factorisation is faster
+WIDEST_BAND = 400  # beyond this a sparse factorisation of a general matrix is faster
 
 
 class SingularMatrix(ArithmeticError):
     """The tangent has no inverse."""
 
 
-class Storage(Protocol):
-    """Element matrices are added straight into an array of `size` values."""
-
-    size: int
-
-    def slot(self, rows: Indices, columns: Indices) -> Indices:
-        """Where these entries are kept; negative for one that is not."""
-
-    def factorise(self, values: Array) -> Solve: ...
-
-
 class SymmetricBand:
-    def __init__(self, equations: int, band: int) -> None:
-        self.height = band + 1
-        self.size = equations * self.height
+    def __init__(self, reach: Indices) -> None:
+        first = np.concatenate([[0], np.cumsum(reach[7::8] // 8 + 1 - np.arange(len(reach) // 8))])
+        self.values = aligned_zeros(tiles.TILE * int(first[-1]))
+        self.band = tiles.Band(self.values, first, aligned_zeros(8 * len(reach)))
 
     def slot(self, rows: Indices, columns: Indices) -> Indices:
-        return np.where(rows >= columns, columns * self.height + rows - columns, -1)
+        """Where these entries are kept in `values`; negative for one that is not."""
+        start = tiles.TILE * (self.band.first[columns >> 3] - (columns >> 3)) + 8 * (columns & 7)
+        return np.where(rows >= columns, start + (tiles.TILE * (rows >> 3) + (rows & 7)), -1)
 
-    def factorise(self, values: Array) -> Solve:
-        factor, failed = lapack.dpbtrf(values.reshape(-1, self.height).T, lower=1, overwrite_ab=1)
-        if failed:
+    def factorise(self) -> Substitute:
+        if not tiles.factorise(self.band):
             raise SingularMatrix
-        return lambda forces: lapack.dpbtrs(factor, forces, lower=1)[0]
+        return functools.partial(tiles.substitute, self.band)
 
 
 class GeneralBand:
     def __init__(self, equations: int, band: int) -> None:
         self.band, self.height = band, 3 * band + 1
-        self.size = equations * self.height
+        self.values = np.zeros(equations * self.height)
 
     def slot(self, rows: Indices, columns: Indices) -> Indices:
-        return columns * self.height + 2 * self.band + rows - columns
+        return columns * (self.height - 1) + 2 * self.band + rows
 
-    def factorise(self, values: Array) -> Solve:
+    def factorise(self) -> Substitute:
+        from scipy.linalg import lapack
+
         band = self.band
-        factor, pivots, failed = lapack.dgbtrf(values.reshape(-1, self.height).T, band, band, overwrite_ab=1)
+        factor, pivots, failed = lapack.dgbtrf(self.values.reshape(-1, self.height).T, band, band, overwrite_ab=1)
         if failed:
             raise SingularMatrix
-        return lambda forces: lapack.dgbtrs(factor, band, band, forces, pivots)[0]
+        return lambda forces: np.copyto(forces, lapack.dgbtrs(factor, band, band, forces, pivots)[0])
 
 
 class Sparse:
-    def __init__(self, equations: int, rows: Indices, columns: Indices) -> None:
-        self.equations, self.keys = equations, np.unique(columns * equations + rows)
-        self.size = len(self.keys)
+    def __init__(self, equations: int, tables: Sequence[Indices]) -> None:
+        keys = [np.arange(equations) * (equations + 1)]
+        for table in tables:
+            rows, columns = table[:, :, None], table[:, None, :]
+            keys.append((columns * equations + rows)[(rows >= 0) & (columns >= 0)])
+        self.equations, self.keys = equations, np.unique(np.concatenate(keys))
+        self.values = np.zeros(len(self.keys))
         self.rows, self.starts = self.keys % equations, np.searchsorted(self.keys, np.arange(equations + 1) * equations)
 
     def slot(self, rows: Indices, columns: Indices) -> Indices:
         return np.searchsorted(self.keys, columns * self.equations + rows)
 
-    def factorise(self, values: Array) -> Solve:
-        matrix = sparse.csc_matrix((values, self.rows, self.starts))
+    def factorise(self) -> Substitute:
+        from scipy import sparse
+        from scipy.sparse.linalg import splu
+
+        matrix = sparse.csc_matrix((self.values, self.rows, self.starts))
         try:
             options = {"SymmetricMode": True}
             factor = splu(matrix, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0.01, options=options)
         except RuntimeError:
             raise SingularMatrix from None
-        return lambda forces: factor.solve(forces)
+        return lambda forces: np.copyto(forces, factor.solve(forces))
 
 
-def storages(equations: int, tables: Sequence[Indices]) -> tuple[Storage, Storage]:
-    """Where to assemble a symmetric positive definite matrix, and a general one.
+class Matrix:
+    """The pattern of a matrix. Each row of a table lists the equations that one element couples; -1 is left out.
 
-    Each row of a table lists the equations that one element couples; a negative one is left out.
+    Equations are added up to a multiple of eight. Any that no element has stands `alone`, and needs a diagonal.
     """
-    rows = np.concatenate([np.repeat(table, table.shape[1], axis=1).ravel() for table in tables])
-    columns = np.concatenate([np.tile(table, table.shape[1]).ravel() for table in tables])
-    kept = (rows >= 0) & (columns >= 0)
-    band = int(np.abs(rows - columns)[kept].max())
-    if band > WIDEST_BAND:
-        return (Sparse(equations, rows[kept], columns[kept]),) * 2
-    return SymmetricBand(equations, band), GeneralBand(equations, band)
 
+    def __init__(self, equations: int, tables: Sequence[Indices], symmetric: bool) -> None:
+        self.equations = -(-equations // 8) * 8
+        numbers = np.arange(self.equations)
+        reach, alone = np.append(numbers, 0), np.ones(self.equations + 1, bool)
+        for table in tables:
+            np.maximum.at(reach, table.ravel(), table.max(axis=1).repeat(table.shape[1]))
+            alone[table] = False
+        reach = np.maximum.accumulate(reach[:-1])
+        self.storage: SymmetricBand | GeneralBand | Sparse
+        if symmetric:
+            self.storage = SymmetricBand(reach)
+        elif (band := int((reach - numbers).max())) > WIDEST_BAND:
+            self.storage = Sparse(self.equations, tables)
+        else:
+            self.storage = GeneralBand(self.equations, band)
+        self.slots = [self._slots(table[:, :, None], table[:, None, :]) for table in tables]
+        self.diagonal = self.storage.slot(numbers, numbers)
+        self.alone = self.diagonal[alone[:-1]]
 
-def factorise_restrained(storage: Storage, values: Array, restraints: Array, rigidity: float) -> Solve:
-    """Factorise K + rigidity R'R, where each row of R is a weighted mean of the displacements.
-
-    A plate couples all its nodes and would widen the band. So the stored matrix gets a spring on
-    one node of each instead, and the Woodbury identity swaps those springs for the restraints.
-    """
-    count, equations = restraints.shape
-    if not count:
-        return storage.factorise(values)
-    diagonal = storage.slot(np.arange(equations), np.arange(equations))
-    pins: list[int] = []
-    for weights in np.abs(restraints):
-        weights[pins] = -1
-        pins.append(int(weights.argmax()))
-    spring = np.abs(values[diagonal]).mean()
-    values[diagonal[pins]] += spring
-    solve = storage.factorise(values)
-
-    swaps = np.vstack([restraints, np.zeros_like(restraints)])
-    swaps[count + np.arange(count), pins] = 1
-    responses = solve(swaps.T)
-    try:
-        inverse = np.linalg.inv(np.diag(np.repeat([1 / rigidity, -1 / spring], count)) + swaps @ responses)
-    except np.linalg.LinAlgError:
-        raise SingularMatrix from None
-
-    def restrained(forces: Array) -> Array:
-        displacements = solve(forces)
-        return displacements - responses @ (inverse @ (swaps @ displacements))
-
-    return restrained
+    def _slots(self, rows: Indices, columns: Indices) -> Indices:
+        return np.where((rows >= 0) & (columns >= 0), self.storage.slot(rows, columns), -1)

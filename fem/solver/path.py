@@ -3,11 +3,9 @@
 import math
 from typing import NamedTuple
 
-import numpy as np
-
 from strutfield.elements.shapes import Array
 from strutfield.materials.laws import STRESS_FIELD
-from strutfield.solver.indicators import dissipation_gauge, repeats_to_first_crack, utilisation
+from strutfield.solver.indicators import Assessment, assess, largest_strain
 from strutfield.solver.iteration import (
     FLOOR,
     NEWTON_ITERATIONS,
@@ -16,6 +14,7 @@ from strutfield.solver.iteration import (
     Trial,
     equilibrium,
     newton,
+    newton_if_softening,
     quasi_newton,
 )
 from strutfield.solver.system import System
@@ -25,11 +24,10 @@ LOAD, DISPLACEMENT, ARC_LENGTH, JUMP = "load", "displacement", "arc-length", "ju
 # What one step aims at, each multiplied by the model's step_scale.
 TRAVEL = 0.04  # of the displacement so far
 DROP = 0.03  # of the highest load so far
-STRAIN_GROWTH = 0.15  # of an averaged strain plus its STRAIN_OFFSET
+STRAIN_GROWTH = 0.15  # of an averaged strain plus its offset
 PEAK_RESOLUTION = 0.005  # of the load
 SNAP_RESOLUTION = 0.01  # of the displacement
 
-STRAIN_OFFSET = np.array([0.0025, 0.001])
 OVERSHOOT = 3  # a step this many times too large is taken again
 IDLE = 0.1  # a step back that strains less than this share of the aim is mere unloading
 FIRST_STRAIN = 5e-5
@@ -53,8 +51,7 @@ class Attempt(NamedTuple):
     control: str
     change: Change
     ahead: float
-    growth: Array
-    gauge: Array
+    assessment: Assessment
     straining: float  # the growth of strain over the aim
     excess: float  # the same, or the drop in load if that is the greater
 
@@ -73,12 +70,11 @@ class Path:
         factor: float = 0,
         unloaded: Array | None = None,
     ) -> None:
-        self.system, self.constant, self.pattern = system, constant, pattern
+        self.system, self.pattern, self.equations = system, pattern, Equations(system, constant, pattern)
         self.allowed, self.step_scale = control, step_scale
         self.start = self.u = u
         self.unloaded = u if unloaded is None else unloaded
         self.factor = self.peak = factor
-        self.iterations = 0
         self.smooth = True  # Newton is not worth trying while cracks are running
         self.last: Attempt | None = None
         self.to_first_crack: float | None = math.inf  # in repeats of the last step; None once it has formed
@@ -86,7 +82,7 @@ class Path:
 
         # The first step is a small share of the strains that crack and crush.
         elastic = self._elastic_response()
-        strain = max(float(np.abs(system.structure.strains(elastic.u)).max()), 1e-30)
+        strain = max(largest_strain(system.layout, elastic.u), 1e-30)
         self.first = elastic.times(step_scale * max(FIRST_STRAIN / strain, TRAVEL * factor))
         # A path that starts under load counts the displacement that this load would have caused.
         self.furthest = self.head_start = factor * self._travel(elastic)
@@ -110,8 +106,8 @@ class Path:
         if attempt is None or (self.allowed == LOAD and self._has_stalled(attempt, highest)):
             return False
         if self.to_first_crack is not None:
-            self.to_first_crack = repeats_to_first_crack(self.system)
-        self.system.commit(attempt.growth)
+            self.to_first_crack = attempt.assessment.to_first_crack
+        self.system.commit(attempt.assessment.growth)
         self.last, self.u, self.factor = attempt, attempt.trial.u, attempt.trial.factor
         self.peak, self.furthest = max(self.peak, self.factor), max(self.furthest, self.displacement)
         return True
@@ -126,7 +122,7 @@ class Path:
     def _share(self) -> float:
         """Of the displacement and the load so far, what one step may add."""
         # Concrete without tension is linear until something yields.
-        linear = self.system.structure.law.family == STRESS_FIELD and self.system.averaged.max() < 0.001
+        linear = self.system.structure.law.family == STRESS_FIELD and self.system.means.strains.max() < 0.001
         return (10 if linear else 1) * TRAVEL * self.step_scale
 
     def _longest_travel(self) -> float:
@@ -140,7 +136,7 @@ class Path:
     def _elastic_response(self) -> Change:
         """The response to a unit factor, with the stiffness of unloading."""
         self.system.begin_step(0)
-        self.system.forces(self.u - 0.02 * (self.u - self.unloaded))
+        self.system.respond(self.u - 0.02 * (self.u - self.unloaded))
         return Change(self.system.tangent(FLOOR)(self.pattern), 1.0)
 
     def _stride(self, last: Attempt) -> float:
@@ -157,27 +153,25 @@ class Path:
         return min(stride, self._longest_travel() / max(abs(self._travel(last.change)), 1e-30))
 
     def _attempt(self, control: str, prediction: Change, ahead: float, gauge: Array | None) -> Attempt | None:
-        system = self.system
+        system, equations = self.system, self.equations
         system.begin_step(ahead)
-        equations = Equations(system, self.constant, self.pattern, gauge)
+        equations.gauge, before = gauge, equations.iterations
         methods: list[Method]
         if gauge is not None and gauge is not self.pattern:
             methods = [newton]  # BFGS seeks a minimum of energy, and a snap-back is none
         else:
-            methods = [newton, quasi_newton] if self.smooth else [quasi_newton]
+            methods = (
+                [newton if control == LOAD else newton_if_softening, quasi_newton] if self.smooth else [quasi_newton]
+            )
         trial = equilibrium(equations, self.u + prediction.u, self.factor + prediction.factor, methods)
-        self.iterations += equations.iterations
-        self.smooth = equations.iterations <= NEWTON_ITERATIONS
+        self.smooth = equations.iterations - before <= NEWTON_ITERATIONS
         if trial is None:
             return None
-        system.complete()
-        change, growth = Change(trial.u - self.u, trial.factor - self.factor), system.strain_growth()
-        # Softening lags behind these strains, which matters only where concrete is near its strength.
-        relative = utilisation(system)[:, None] * growth / (system.averaged + STRAIN_OFFSET)
-        straining = float(relative.max()) / (STRAIN_GROWTH * self.step_scale)
+        change, assessment = Change(trial.u - self.u, trial.factor - self.factor), assess(system)
+        straining = assessment.straining / (STRAIN_GROWTH * self.step_scale)
         dropping = -change.factor / (DROP * self.step_scale * self.peak) if self.peak else 0.0
         excess = max(straining, dropping)
-        return Attempt(trial, control, change, ahead, growth, dissipation_gauge(system), straining, excess)
+        return Attempt(trial, control, change, ahead, assessment, straining, excess)
 
     def _too_coarse(self, attempt: Attempt, prediction: Change) -> bool:
         """Whether the step has passed the peak blindly."""
@@ -227,7 +221,7 @@ class Path:
         """Follow the snap-back that a short step ran into. Failing that, jump across it, as a test would."""
         if self.allowed != DISPLACEMENT and runaway.change.factor < 0:
             prediction = runaway.change.times(1 / runaway.excess)
-            if attempt := self._step_back(runaway) or self._dissipate(prediction, 0, runaway.gauge):
+            if attempt := self._step_back(runaway) or self._dissipate(prediction, 0, runaway.assessment.gauge):
                 return attempt
         self.system.begin_step(runaway.ahead)
         self.system.respond(runaway.trial.u)
@@ -240,7 +234,7 @@ class Path:
         prediction = last.change.times(stride)
         if self.displacement + self._travel(prediction) > limit:
             return None
-        if last.gauge.any() and (attempt := self._dissipate(prediction, stride, last.gauge)):
+        if attempt := self._dissipate(prediction, stride, last.assessment.gauge):
             return None if self._too_coarse(attempt, prediction) else attempt
         if self._travel(prediction) > 0:
             return None

@@ -6,7 +6,7 @@ import numpy as np
 
 from strutfield.elements.loading import Leg
 from strutfield.elements.structure import Structure
-from strutfield.elements.symmetry import find_mirror
+from strutfield.elements.symmetry import left_half
 from strutfield.materials.laws import CUSTOM, STRESS_FIELD
 from strutfield.model.actions import Analysis
 from strutfield.solver.construction import construct
@@ -35,7 +35,7 @@ class Stages:
     """Iterate over it for the steps; `system` holds the state of the last one. Then read `status`."""
 
     def __init__(self, structure: Structure, settings: Analysis) -> None:
-        self.system = System(structure, find_mirror(structure) if settings.symmetry else None)
+        self.system = System(structure, left_half(structure) if settings.symmetry else None)
         self.stepper, self.settings = Stepper(self.system, settings), settings
         self.status = STOPPED
 
@@ -57,7 +57,7 @@ class Stages:
 
     def _pull(self, leg: Leg, displacement: float) -> Stage:
         stepper = self.stepper
-        path = stepper.path(stepper.applied(), leg.action.nodal, DISPLACEMENT)
+        path = stepper.path(stepper.applied(), self.system.part.loads(leg.action.nodal), DISPLACEMENT)
         for done in stepper.follow(path, limit=displacement):
             yield stepper.step(PULL, 0, path.factor * leg.load, path.displacement)
             if done:
@@ -74,10 +74,10 @@ class Stages:
         start = max(earlier / leg.load, 0) if leg.load > 0 else 0
         control = self.settings.control if leg.load > 0 else LOAD
         path = stepper.path(stepper.applied() - start * pattern, pattern, control, start, self.origin)
-        curve = []
+        measure, curve = self.system.part.weights(structure.loading.measure), []
         for done in stepper.follow(path, np.inf if leg is legs[-1] else start + 1):
             stepper.factors[FIRST_LEG + number] = path.factor - start
-            displacement = float(structure.padded(structure.loading.measure) @ (stepper.u - self.origin))
+            displacement = float(measure @ (stepper.u - self.origin))
             yield stepper.step(LOADING, number + 1, earlier + leg.load * (path.factor - start), displacement)
             if done:
                 return True
@@ -94,7 +94,7 @@ class Stages:
         if self._has_failed(path, self.settings.stop_ratio):
             self.status = POST_PEAK
             return True
-        strain = self.system.averaged.max()
+        strain = self.system.means.strains.max()
         # Where nothing softens, a long flat stretch is the end, once something has reached its strength.
         plastic = self.system.structure.law.family in (STRESS_FIELD, CUSTOM) and is_plastic(self.system)
         if plastic or strain > LARGEST_STRAIN or end_slip(self.system) > PULLED_OUT:
@@ -110,12 +110,13 @@ class Stages:
 
     def _has_failed(self, path: Path, ratio: float) -> bool:
         """A drop alone may be a crack that steel will bridge, or an arch that has yet to form."""
+        if not (path.peak > 0 and path.factor <= ratio * path.peak):
+            return False
         state = self.system.state
-        spent = (
+        return bool(
             state.held["crushing"].min() < CRUSHED
             or state.link_held["intact"].min(initial=1) < 1
-            or self.system.averaged[:, 0].max() > WIDE_OPEN
+            or self.system.means.strains[0].max() > WIDE_OPEN
             or end_slip(self.system) > PULLED_OUT
             or (path.factor < COLLAPSED * path.peak and not len(state.link_held))
         )
-        return path.peak > 0 and path.factor <= ratio * path.peak and bool(spent)

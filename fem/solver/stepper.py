@@ -26,7 +26,7 @@ class Step:
     displacement: float
     residual: float
     end_slip: float
-    u: Array  # of the nodes
+    gauges: Array  # their readings
     factors: Array  # of Loading.actions; those of the restraints are their reactions
     fixed_forces: Array
 
@@ -35,17 +35,26 @@ class Stepper:
     def __init__(self, system: System, settings: Analysis) -> None:
         self.system, self.settings = system, settings
         structure = system.structure
-        self.u = np.zeros(structure.unknowns)
-        self.vectors = np.array([structure.padded(action.nodal) for action in structure.loading.actions])
+        self.u = np.zeros(len(system.part.share))
+        self.vectors = system.part.loads(np.array([action.nodal for action in structure.loading.actions]))
+        self.gauges = np.array([*structure.gauges.values()]).reshape(-1, structure.mesh.nodes.size)
         self.factors = np.zeros(FIRST_LEG + len(structure.loading.legs))
         self.anchors = np.zeros(structure.unknowns)
         self.remark, self.residual, self.control = "", 0.0, LOAD
         self.iterations = 0
 
+    def displacements(self) -> Array:
+        """Of all the nodes."""
+        structure, part = self.system.structure, self.system.part
+        u = part.whole_moves(self.u)[: structure.mesh.nodes.size]
+        if part.sideways is not None:  # its half was solved about a fixed centre
+            u[::2] -= structure.loading.restraints[part.sideways].nodal @ u
+        return u
+
     def applied(self) -> Array:
         """The loads at the present factors, with any prestress that acts as a load."""
         prestress = self.anchors - self.system.structure.link_forces(self.system.applied_stress)
-        return self.factors @ self.vectors[: len(self.factors)] + prestress
+        return self.factors @ self.vectors[: len(self.factors)] + self.system.part.loads(prestress)
 
     def path(
         self, constant: Array, pattern: Array, control: str, factor: float = 0, unloaded: Array | None = None
@@ -55,9 +64,9 @@ class Stepper:
     def follow(self, path: Path, highest: float = np.inf, limit: float = np.inf) -> Iterator[bool]:
         """Take steps for as long as there are any, yielding whether each has reached the end."""
         for _ in range(round(MAX_STEPS / min(self.settings.step_scale, 1))):
-            self.iterations -= path.iterations
+            self.iterations -= path.equations.iterations
             advanced = path.advance(highest, limit)
-            self.iterations += path.iterations
+            self.iterations += path.equations.iterations
             if not advanced or path.last is None:
                 self.remark = "no equilibrium was found for the next step"
                 return
@@ -70,7 +79,7 @@ class Stepper:
         self.system.begin_step(0)
         carried = self.system.respond(self.u)
         change = self.applied() - carried
-        change[self.system.structure.loading.fixed] = 0
+        change[self.system.part.held] = 0
         if not (change.any() and self.applied().any()):
             return True
         path = self.path(self.applied() - change, change, LOAD)
@@ -81,12 +90,10 @@ class Stepper:
 
     def step(self, stage: str, leg: int = 0, load: float = 0, displacement: float = 0) -> Step:
         system, loading = self.system, self.system.structure.loading
-        u = self.u[: system.structure.mesh.nodes.size].copy()
-        if system.mirror:  # its half was solved about a fixed centre
-            u[::2] -= loading.restraints[system.mirror.sideways].nodal @ u
-        factors = np.concatenate([self.factors, system.reactions(self.u)[: len(loading.restraints)]])
+        gauges = self.gauges @ self.displacements() if len(self.gauges) else np.zeros(0)
+        factors = np.concatenate([self.factors, system.reactions(self.u)])
         fixed_forces = np.zeros(0)
         if len(loading.fixed):
             fixed_forces = (system.respond(self.u) - self.applied())[loading.fixed]
-        state = self.residual, end_slip(system), u, factors, fixed_forces
+        state = self.residual, end_slip(system), gauges, factors, fixed_forces
         return Step(stage, leg, self.control, load, displacement, *state)

@@ -1,0 +1,167 @@
+"""Moving Lanes between registers and contiguous arrays. A place counts items, whatever the array's shape."""
+
+from typing import Any
+
+import numpy as np
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.core.typing.templates import AttributeTemplate
+from numba.extending import (
+    infer_getattr,
+    intrinsic,
+    lower_getattr_generic,
+    lower_setattr_generic,
+    models,
+    register_model,
+)
+
+from strutfield.elements.shapes import Array
+from strutfield.materials.lanes import FLAGS, INDEX, LANES, MASK, VECTOR, WIDTH, joined
+
+BYTES = ir.IntType(8).as_pointer()
+
+
+def aligned_zeros(size: int) -> Array:
+    """Zeros that start on a line of the processor's cache."""
+    room = np.zeros(size + 8)
+    return room[-room.__array_interface__["data"][0] % 64 // 8 :][:size]
+
+
+def address(context: Any, builder: Any, kind: Any, array: Any, place: Any) -> Any:
+    return builder.gep(context.make_array(kind)(context, builder, array).data, [place])
+
+
+def vector_at(builder: Any, pointer: Any) -> Any:
+    return builder.bitcast(pointer, VECTOR.as_pointer())
+
+
+def listed(context: Any, builder: Any, kind: Any, table: Any, start: Any) -> list[Any]:
+    """The eight places that `table` lists from `start`."""
+    first = address(context, builder, kind, table, start)
+    return [builder.load(builder.gep(first, [INDEX(lane)])) for lane in range(WIDTH)]
+
+
+@intrinsic
+def item(typing: Any, array: Any, place: Any) -> Any:
+    """One number, with no test for a negative place."""
+    return array.dtype(array, types.intp), lambda context, builder, _, values: builder.load(
+        address(context, builder, array, *values)
+    )
+
+
+@intrinsic
+def load(typing: Any, array: Any, start: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return builder.load(vector_at(builder, address(context, builder, array, *values)), align=8)
+
+    return LANES(array, types.intp), generate
+
+
+@intrinsic
+def store(typing: Any, array: Any, start: Any, lanes: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        builder.store(values[2], vector_at(builder, address(context, builder, array, *values[:2])), align=8)
+
+    return types.void(array, types.intp, LANES), generate
+
+
+@intrinsic
+def gather(typing: Any, array: Any, table: Any, start: Any) -> Any:
+    """The items of `array` at the eight places that `table` lists from `start`."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        places = listed(context, builder, table, *values[1:])
+        return joined(builder, [builder.load(address(context, builder, array, values[0], each)) for each in places])
+
+    return LANES(array, table, types.intp), generate
+
+
+@intrinsic
+def products(typing: Any, rows: Any, row_places: Any, shift: Any, columns: Any, column_places: Any, start: Any) -> Any:
+    """Eight dot products of eight numbers, which start at the places listed from `start`; those in `rows` shifted."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        def vectors(kinds: Any, array: Any, table: Any, offset: Any) -> list[Any]:
+            places = (builder.add(each, offset) for each in listed(context, builder, kinds[1], table, values[5]))
+            pointers = (address(context, builder, kinds[0], array, each) for each in places)
+            return [builder.load(vector_at(builder, each), align=8) for each in pointers]
+
+        left = vectors((rows, row_places), *values[:3])
+        right = vectors((columns, column_places), *values[3:5], values[2].type(0))
+        sums = [builder.fmul(*pair, flags=FLAGS) for pair in zip(left, right, strict=True)]
+        halves = [ir.VectorType(INDEX, WIDTH)([*range(first, 2 * WIDTH, 2)]) for first in (0, 1)]
+        while len(sums) > 1:  # each round adds neighbouring lanes, and packs two vectors into one
+            pairs = zip(sums[::2], sums[1::2], strict=True)
+            sums = [builder.fadd(*(builder.shuffle_vector(*pair, half) for half in halves)) for pair in pairs]
+        return sums[0]
+
+    return LANES(rows, row_places, types.intp, columns, column_places, types.intp), generate
+
+
+class RecordsType(types.Type):
+    """Eight rows of a structured array, whose fields read and write as Lanes."""
+
+    def __init__(self, record: Any) -> None:
+        self.record = record
+        super().__init__(name=f"Records({record})")
+
+    @property
+    def mangling_args(self) -> Any:
+        return "Records", (self.record,)
+
+
+register_model(RecordsType)(lambda manager, kind: models.PrimitiveModel(manager, kind, ir.ArrayType(BYTES, WIDTH)))
+
+
+def as_records(context: Any, builder: Any, kind: Any, array: Any, places: list[Any]) -> Any:
+    pointers = [builder.bitcast(address(context, builder, kind, array, each), BYTES) for each in places]
+    return cgutils.pack_array(builder, pointers)
+
+
+@intrinsic
+def records(typing: Any, array: Any, start: Any) -> Any:
+    """Eight rows from `start`. The array's memory must reach that far."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        places = [builder.add(values[1], values[1].type(lane)) for lane in range(WIDTH)]
+        return as_records(context, builder, array, values[0], places)
+
+    return RecordsType(array.dtype)(array, types.intp), generate
+
+
+@intrinsic
+def listed_records(typing: Any, array: Any, table: Any, start: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return as_records(context, builder, array, values[0], listed(context, builder, table, *values[1:]))
+
+    return RecordsType(array.dtype)(array, table, types.intp), generate
+
+
+@infer_getattr
+class Fields(AttributeTemplate):
+    key = RecordsType
+
+    def generic_resolve(self, kind: Any, name: str) -> Any:
+        return MASK if kind.record.typeof(name) == types.boolean else LANES
+
+
+def field_pointers(context: Any, builder: Any, kind: Any, rows: Any, name: str) -> list[Any]:
+    pointer, offset = context.get_data_type(kind.record.typeof(name)).as_pointer(), INDEX(kind.record.offset(name))
+    return [builder.bitcast(builder.gep(builder.extract_value(rows, n), [offset]), pointer) for n in range(WIDTH)]
+
+
+@lower_getattr_generic(RecordsType)
+def read_field(context: Any, builder: Any, kind: Any, rows: Any, name: str) -> Any:
+    values = joined(
+        builder, [builder.load(each, align=1) for each in field_pointers(context, builder, kind, rows, name)]
+    )
+    if kind.record.typeof(name) == types.boolean:
+        return builder.icmp_unsigned("!=", values, values.type(None))
+    return values if values.type == VECTOR else builder.sitofp(values, VECTOR)
+
+
+@lower_setattr_generic(RecordsType)
+def write_field(context: Any, builder: Any, signature: Any, values: Any, name: str) -> None:
+    for lane, pointer in enumerate(field_pointers(context, builder, signature.args[0], values[0], name)):
+        builder.store(builder.extract_element(values[1], INDEX(lane)), pointer)

@@ -1,0 +1,102 @@
+"""Cholesky's factorisation of a band that is stored in tiles of 8 by 8.
+
+LAPACK spends most of its time on calls when a band is as narrow as a girder's. Block column j keeps the tiles
+`first[j]` to `first[j + 1]`, from the diagonal down, each by columns. No block column ends above the one before it.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from strutfield.elements.kernels import Indices
+from strutfield.elements.memory import item, load, store
+from strutfield.elements.shapes import Array
+from strutfield.materials.compiled import compiled, inlined
+from strutfield.materials.lanes import lane, total, zeros
+
+TILE = 64
+IDENTITY = np.eye(8)
+
+
+class Band(NamedTuple):
+    values: Array
+    first: Indices
+    inverses: Array  # of the factor's diagonal tiles, transposed
+
+
+@inlined
+def subtract_product(values: Array, target: int, left: int, right: int) -> None:
+    """Tile `target` loses tile `left` times the transpose of tile `right`."""
+    for half in range(2):  # four columns fit in the registers of any processor
+        to, across = target + 32 * half, right + 4 * half
+        a, b, c, d = load(values, to), load(values, to + 8), load(values, to + 16), load(values, to + 24)
+        for k in range(8):
+            column, at = load(values, left + 8 * k), across + 8 * k
+            a, b = a - item(values, at) * column, b - item(values, at + 1) * column
+            c, d = c - item(values, at + 2) * column, d - item(values, at + 3) * column
+        store(values, to, a)
+        store(values, to + 8, b)
+        store(values, to + 16, c)
+        store(values, to + 24, d)
+
+
+@inlined
+def eliminate(values: Array, diagonal: int, tile: int, column: int, scale: float) -> None:
+    """Finish one column of a tile below the diagonal one."""
+    lanes = load(values, tile + 8 * column)
+    for k in range(column):
+        lanes = lanes - item(values, diagonal + 8 * k + column) * load(values, tile + 8 * k)
+    store(values, tile + 8 * column, scale * lanes)
+
+
+@compiled
+def factorise(band: Band) -> bool:
+    """Replace the matrix by its factor L. False if it is not positive definite."""
+    values, first, inverses = band
+    for j in range(len(first) - 1):
+        diagonal, count = TILE * first[j], first[j + 1] - first[j]
+        for column in range(8):
+            pivot = item(values, diagonal + 9 * column)
+            for k in range(column):
+                pivot -= item(values, diagonal + 8 * k + column) ** 2
+            if not pivot > 0:
+                return False
+            scale = 1 / math.sqrt(pivot)
+            for below in range(count):
+                eliminate(values, diagonal, diagonal + TILE * below, column, scale)
+            lanes = load(IDENTITY, 8 * column)
+            for k in range(column):
+                lanes = lanes - item(values, diagonal + 8 * k + column) * load(inverses, TILE * j + 8 * k)
+            store(inverses, TILE * j + 8 * column, scale * lanes)
+        for right in range(1, count):
+            target = TILE * (first[j + right] - right)
+            for left in range(right, count):
+                subtract_product(values, target + TILE * left, diagonal + TILE * left, diagonal + TILE * right)
+    return True
+
+
+@compiled
+def substitute(band: Band, x: Array) -> None:
+    """Replace the forces `x` by their displacements."""
+    values, first, inverses = band
+    blocks = len(first) - 1
+    for j in range(blocks):
+        given = load(x, 8 * j)
+        if total(given * given) == 0:  # as it is for a long way, before a support
+            continue
+        for k in range(8):
+            x[8 * j + k] = total(load(inverses, TILE * j + 8 * k) * given)
+        for below in range(1, first[j + 1] - first[j]):
+            lanes, tile = load(x, 8 * (j + below)), TILE * (first[j] + below)
+            for k in range(8):
+                lanes = lanes - item(x, 8 * j + k) * load(values, tile + 8 * k)
+            store(x, 8 * (j + below), lanes)
+    for j in range(blocks - 1, -1, -1):
+        given, solved = load(x, 8 * j), zeros()
+        for k in range(8):
+            known = zeros()
+            for below in range(first[j + 1] - first[j] - 1, 0, -1):
+                known = known + load(values, TILE * (first[j] + below) + 8 * k) * load(x, 8 * (j + below))
+            solved = solved + (lane(given, k) - total(known)) * load(inverses, TILE * j + 8 * k)
+        store(x, 8 * j, solved)
