@@ -6,19 +6,15 @@ import os
 import re
 import sys
 import tempfile
-from collections.abc import Callable
 from pathlib import Path
-from typing import Any, TypeAlias, TypeVar, cast
+from typing import Any, cast
 
 import numba
 import platformdirs
 from numba.core import event
 from numba.extending import register_jitable
 
-# One row of a structured array: compiled code reads and writes its fields as attributes.
-Record: TypeAlias = Any
-
-Function = TypeVar("Function", bound=Callable[..., Any])
+from strutfield.materials.inlining import UNREGISTERED, Function
 
 IMPORT = re.compile(r"^from (strutfield[\w.]*) import (.*)", re.MULTILINE)
 OPTIONS = {
@@ -82,6 +78,8 @@ event.register("numba:compile", Notice())
 
 def compiled(function: Function) -> Function:
     """Compile `function` on first use, for Python to call."""
+    while UNREGISTERED:
+        register_jitable(forceinline=True, **OPTIONS)(UNREGISTERED.pop())
     cache = cache_folder(function.__module__)
     # Numba reads this setting while it decorates; the user's own functions keep theirs.
     users_setting = numba.config.CACHE_DIR
@@ -90,8 +88,3 @@ def compiled(function: Function) -> Function:
         return cast(Function, numba.njit(cache=cache is not None, **OPTIONS)(function))
     finally:
         numba.config.CACHE_DIR = users_setting
-
-
-def inlined(function: Function) -> Function:
-    """Compile `function` into each compiled caller. To Python it stays a plain function."""
-    return cast(Function, register_jitable(forceinline=True, **OPTIONS)(function))

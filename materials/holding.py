@@ -9,8 +9,8 @@ import math
 import numpy as np
 
 from strutfield.materials import concrete as law
-from strutfield.materials.compiled import Record, inlined
 from strutfield.materials.custom import custom_stress
+from strutfield.materials.inlining import Record, inlined
 from strutfield.materials.laws import CUSTOM, MCFT, STRESS_FIELD, TRUSS
 from strutfield.materials.membrane import mohr_circle
 from strutfield.materials.point import MAX_SLACK

@@ -1,7 +1,7 @@
 """Eight numbers that compiled code holds in vector registers, and works on at once.
 
-A law that chooses with `where` rather than `if` serves one point, or eight at a time. A cell also has eight
-unknowns, and a tile of the stiffness matrix eight rows. LLVM splits the vector to suit any processor.
+They are eight points, the unknowns of a cell, or a column of a tile of the stiffness matrix.
+LLVM splits the vector to suit any processor.
 """
 
 import math
@@ -15,8 +15,9 @@ from numba.core import cgutils
 from numba.core.typeconv import Conversion
 from numba.extending import intrinsic, lower_builtin, lower_cast, models, register_model, type_callable
 
+from strutfield.materials.inlining import anywhere, where
+
 Lanes: TypeAlias = Any
-Real: TypeAlias = Any  # one number, or Lanes
 
 WIDTH = 8
 VECTOR, INDEX = ir.VectorType(ir.DoubleType(), WIDTH), ir.IntType(32)
@@ -115,21 +116,12 @@ type_callable(operator.and_)(lambda _: lambda first, second: MASK if first == se
 lower_builtin(operator.and_, MaskType, MaskType)(lambda _, builder, __, masks: builder.and_(*masks))
 
 
-def where(condition: Any, chosen: Real, other: Real) -> Real:
-    return chosen if condition else other
-
-
 @type_callable(where)
 def where_type(context: Any) -> Any:
     def result_type(condition: Any, chosen: Any, other: Any) -> Any:
         return LANES(MASK, LANES, LANES) if condition == MASK else types.float64(types.boolean, *[types.float64] * 2)
 
     return result_type
-
-
-def anywhere(condition: Any) -> bool:
-    """Whether a costly branch is needed in any lane."""
-    return bool(condition)
 
 
 type_callable(anywhere)(lambda _: lambda condition: types.boolean)

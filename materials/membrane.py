@@ -9,8 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from strutfield.materials.compiled import Record, inlined
-from strutfield.materials.lanes import Real, where
+from strutfield.materials.inlining import Real, Record, inlined, where
 
 
 class Response(NamedTuple):

@@ -10,9 +10,8 @@ from typing import Any
 import numpy as np
 
 from strutfield.materials import concrete as law
-from strutfield.materials.compiled import Record, inlined
 from strutfield.materials.custom import custom_stress
-from strutfield.materials.lanes import Real, anywhere, where
+from strutfield.materials.inlining import Real, Record, anywhere, inlined, where
 from strutfield.materials.laws import CUSTOM, MCFT, STRESS_FIELD
 from strutfield.materials.membrane import Response, mohr_circle
 

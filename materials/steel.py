@@ -3,8 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from strutfield.materials.compiled import Record, inlined
-from strutfield.materials.lanes import Real, anywhere, where
+from strutfield.materials.inlining import Real, Record, anywhere, inlined, where
 
 BAR, STRAND = 0, 1
 

@@ -4,7 +4,6 @@ import itertools
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.spatial import KDTree
 
 Points = NDArray[np.float64]
 
@@ -38,6 +37,8 @@ def offset(line: Points, distance: float) -> Points:
 
 def distance_to(line: Points, points: Points, within: float) -> NDArray[np.float64]:
     """The distance of each of the `points` from `line`, or `within` if it is more."""
+    from scipy.spatial import KDTree
+
     middles, pieces = (line[:-1] + line[1:]) / 2, np.diff(line, axis=0)
     distance = np.full(len(points), within, dtype=float)
     near = np.flatnonzero(((points > line.min(axis=0) - within) & (points < line.max(axis=0) + within)).all(axis=1))

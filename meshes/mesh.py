@@ -2,12 +2,10 @@
 
 import functools
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from scipy import sparse
-from scipy.sparse.csgraph import connected_components, reverse_cuthill_mckee
 
 
 class MeshError(ValueError):
@@ -19,6 +17,16 @@ class Edge(NamedTuple):
 
     pairs: NDArray[np.int64]
     span: NDArray[np.float64]
+
+
+def pieces_of(cells: NDArray[np.int64]) -> NDArray[np.int64]:
+    """A number for each of the `cells`, which is the same for all that nodes join."""
+    piece = np.arange(cells.max(initial=0) + 1)
+    while np.any((lowest := piece[cells].min(axis=1))[:, None] != piece[cells]):
+        np.minimum.at(piece, piece[cells].ravel(), lowest.repeat(4))
+        while np.any(piece != (further := piece[piece])):
+            piece = further
+    return lowest
 
 
 @dataclass(frozen=True)
@@ -73,17 +81,23 @@ class Mesh:
         if counts.max() > 1:
             x, y = self.nodes[sides[counts.argmax(), 0]]
             raise MeshError(f"elements overlap or are inverted at ({x:g}, {y:g}) mm; mesh it again")
-        if (pieces := connected_components(self._graph())[0]) > 1:
+        if (pieces := len(np.unique(pieces_of(self.cells)))) > 1:
             raise MeshError(f"it falls into {pieces} pieces; make neighbouring surfaces share their edges")
 
-    def _graph(self) -> sparse.csr_matrix:
+    def _graph(self) -> Any:
+        from scipy import sparse
+
         rows, columns = np.repeat(self.cells, 4, axis=1).ravel(), np.tile(self.cells, 4).ravel()
         return sparse.csr_matrix((np.ones(rows.size), (rows, columns)))
 
     def with_narrow_band(self) -> "Mesh":
         """The same mesh, numbered so that each cell's nodes lie close together, with the left half's cells first."""
         x, y = self.nodes.round(3).T
-        orders = [np.lexsort((y, x)), np.lexsort((x, y)), reverse_cuthill_mckee(self._graph(), symmetric_mode=True)]
+        orders = [np.lexsort((y, x)), np.lexsort((x, y))]
+        if len(np.unique(x)) * len(np.unique(y)) > len(x):  # no order betters a grid's
+            from scipy.sparse.csgraph import reverse_cuthill_mckee
+
+            orders.append(reverse_cuthill_mckee(self._graph(), symmetric_mode=True))
         order = min(orders, key=lambda order: np.ptp(np.argsort(order)[self.cells], axis=1).max())
         number = np.argsort(order)
         on_right = self.centres[:, 0] > (x.min() + x.max()) / 2
@@ -97,8 +111,8 @@ class Mesh:
         line = np.subtract(end, start, dtype=float)
         length = np.linalg.norm(line)
         along, across = ((self.nodes - np.asarray(start)) @ np.array([line, [-line[1], line[0]]]).T / length).T
-        sides = self.sides
-        pairs = np.unique(np.sort(sides[(np.abs(across[sides]) < 0.01).all(axis=1)], axis=1), axis=0)
+        sides, on_line = self.sides, np.abs(across) < 0.01
+        pairs = np.unique(np.sort(sides[on_line[sides[:, 0]] & on_line[sides[:, 1]]], axis=1), axis=0)
         span = (np.clip(along[pairs], 0, length) - along[pairs[:, :1]]) / np.diff(along[pairs], axis=1)
         covered = span[:, 1] - span[:, 0] > 1e-7
         return Edge(pairs[covered], span[covered])

@@ -59,8 +59,8 @@ def extract_mesh(model: Any, scale: float = 1.0) -> Mesh:
     cells = element_nodes(model, 2, [-1])
     if not len(cells):
         raise MeshError("it holds no triangles or quadrilaterals; put the surfaces in a physical group")
-    # Format 2.2 repeats a cell for each group that it is in.
-    cells = cells[np.sort(np.unique(np.sort(cells, axis=1), axis=0, return_index=True)[1])]
+    if model.getPhysicalGroups():  # format 2.2 repeats a cell for each group that it is in
+        cells = cells[np.sort(np.unique(np.sort(cells, axis=1), axis=0, return_index=True)[1])]
     tags, coordinates, _ = model.mesh.getNodes()
     used, order = np.unique(cells), np.argsort(tags)
     nodes = scale * coordinates.reshape(-1, 3)[order[np.searchsorted(tags[order], used)]]

@@ -100,7 +100,7 @@ def test_links_follow_a_uniform_strain_on_any_mesh(structure):
     assert strain == approx(-2 + 4 * links["cos"] + 4 * links["sin"], abs=1e-6)
     volumes = [300 * (np.hypot(1500, 190) + np.hypot(2500, 140)), 4000 * np.pi * 128, 13 * 100 * 400]
     assert [family.links["volume"].sum() for family in structure.families[:3]] == approx(volumes)
-    assert structure.volume @ structure.ratios.sum(axis=1).A1 == approx(links["volume"].sum())
+    assert structure.volume[structure.ratios.point] @ structure.ratios.ratio == approx(links["volume"].sum())
 
 
 def test_a_draped_strand_at_constant_stress_loads_only_its_ends_and_its_bend(structure):

@@ -8,7 +8,8 @@ from numpy.typing import NDArray
 from strutfield.elements.memory import aligned_zeros, gather, item, listed_records, load, products, records, store
 from strutfield.elements.shapes import Array
 from strutfield.materials import bond, point
-from strutfield.materials.compiled import Record, compiled, inlined
+from strutfield.materials.compiled import compiled
+from strutfield.materials.inlining import Record, inlined
 from strutfield.materials.lanes import Lanes, lane, zeros
 from strutfield.materials.membrane import keep, stress_change
 from strutfield.materials.steel import steel_stress

@@ -4,10 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import sparse
-from scipy.spatial import KDTree
 
 from strutfield.elements.shapes import Array, Points, shape_at
+from strutfield.elements.spreading import NO_RATIOS, Ratios, spread
 from strutfield.materials import steel as law
 from strutfield.materials.bond import ELASTIC_SLIP
 from strutfield.materials.laws import STRESS_FIELD, Law
@@ -51,7 +50,7 @@ class Family:
     table: Steel | Stirrup
     links: np.ndarray  # LINK records
     rows: Array  # (links, 8): the strain along each link from its cell's displacements
-    ratios: sparse.csr_matrix  # (points, links): the steel ratio that each link gives each point
+    ratios: Ratios
     ends: Array | None = None  # (links, 2, 2), unless smeared
     prestress: np.ndarray | None = None  # PRESTRESS records
     anchors: Array | None = None  # (2, nodal unknowns): what the plates add, per unit stress at each end
@@ -79,7 +78,7 @@ def smeared_family(
     rows = (np.array([1 + cos, 1 - cos, sin]) / 2 @ points.operators).take(points.kind[host], axis=0)
     links["volume"] = (ratio * thickness * points.area)[host]
     links["cos"], links["sin"], links["host"], links["slip"], links["distributed"] = cos, sin, host, -1, 1
-    ratios = sparse.csr_matrix((ratio[host], (host, np.arange(len(host)))), shape=(len(ratio), len(host)))
+    ratios = Ratios(host, np.arange(len(host)), ratio[host])
     return Family(name, table, links, rows, ratios)
 
 
@@ -106,7 +105,7 @@ def embedded_family(
     links["sin"] = 2 * direction[:, 0] * direction[:, 1]
     links["host"], links["slip"] = nearest_point(points, cells, middles), -1
     links["distributed"] = isinstance(table, Stirrup)
-    ratios = sparse.csr_matrix((len(thickness), len(links)))
+    ratios = NO_RATIOS
     if not defaults.is_unbonded(table):
         radius = np.maximum(reach, np.linalg.norm(np.ptp(corners, axis=1), axis=1))
         ratios = spread(links["volume"], middles, radius, points.position, points.area * thickness)
@@ -129,19 +128,3 @@ def nearest_point(points: Points, cells: NDArray[np.int64], positions: Array) ->
     candidates = np.minimum(first[:, None] + np.arange(4), last[:, None])
     distance = np.linalg.norm(points.position[candidates] - positions[:, None], axis=2)
     return candidates[np.arange(len(cells)), distance.round(6).argmin(axis=1)]
-
-
-def spread(steel: Array, centres: Array, radius: Array, positions: Array, concrete: Array) -> sparse.csr_matrix:
-    """Share each volume of `steel` among the volumes of `concrete` within its radius, as ratios."""
-    near = KDTree(positions).query_ball_point(centres, radius)
-    link, point = np.repeat(np.arange(len(near)), [len(each) for each in near]), np.concatenate(near)
-    weight = 1 - np.sum((positions[point] - centres[link]) ** 2, axis=1) / radius[link] ** 2
-    ratio = weight * (steel / np.bincount(link, weight * concrete[point]))[link]
-    return sparse.csr_matrix((ratio, (point, link)), shape=(len(positions), len(steel)))
-
-
-def parallel_ratio(links: np.ndarray, ratios: sparse.csr_matrix, volume: Array) -> Array:
-    """For each link, the ratio of steel in its direction, averaged over the concrete it is bonded to."""
-    parts = np.stack([np.ones(len(links)), links["cos"], links["sin"]], axis=1)
-    around = ratios.T @ (volume[:, None] * (ratios @ parts)) / links["volume"][:, None]
-    return 0.5 * np.sum(around * parts, axis=1)

@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import sparse
 
-from strutfield.elements.links import BOND, LINK, PRESTRESS, Family, parallel_ratio, steel_record
+from strutfield.elements.links import BOND, LINK, PRESTRESS, Family, steel_record
 from strutfield.elements.loading import Loading
 from strutfield.elements.shapes import Array, Points
+from strutfield.elements.spreading import NO_RATIOS, Ratios, parallel_ratio
 from strutfield.materials.concrete import peak_strain
 from strutfield.materials.laws import LAWS, Law
 from strutfield.materials.steel import STEEL, stiffening_parameter
@@ -53,12 +53,15 @@ class Structure:
         links = np.concatenate([np.zeros(0, LINK), *(family.links for family in families)])
         links["family"] = np.repeat(np.arange(len(families)), counts)
         links["diameter"] = np.repeat([defaults.diameter(family.table) for family in families], counts)
-        ratios = sparse.hstack([sparse.csr_matrix((len(points.cell), 0)), *(each.ratios for each in families)])
         order = np.argsort(links["host"], kind="stable")
-        self.links, self.ratios = links.take(order), ratios.tocsc()[:, order].tocsr()
+        self.links = links.take(order)
         self.rows = np.concatenate([np.zeros((0, 8)), *(family.rows for family in families)]).take(order, axis=0)
         self.link_cell = points.cell[self.links["host"]]
         self._members = np.split(np.argsort(order), np.cumsum(counts))[:-1]
+        parts = [each.ratios._replace(link=members[each.ratios.link]) for each, members in self.members()]
+        ratios = [np.concatenate(column) for column in zip(NO_RATIOS, *parts, strict=True)]
+        by_point = np.argsort(ratios[0], kind="stable")
+        self.ratios = Ratios(*(column[by_point] for column in ratios))
 
         self.steel = np.array([steel_record(each.table, self.law) for each in families], STEEL).take(
             self.links["family"]

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from strutfield.elements.kernels import Indices
 from strutfield.elements.shapes import Array
@@ -72,6 +71,8 @@ def images(mirrored: list[Array], same: list[Array]) -> Indices | None:
         unpaired = np.flatnonzero(np.abs(left[:, image] - right).max(axis=0) > CLOSE)
         if not len(unpaired):
             return image
+        from scipy.spatial import KDTree
+
         distance, nearest = KDTree(left[:, image[unpaired]].T).query(right[:, unpaired].T, p=np.inf)
         image[unpaired] = image[unpaired][nearest]
         if distance.max() <= CLOSE:

@@ -8,8 +8,9 @@ import numpy as np
 from strutfield.elements.kernels import Indices, Layout, State
 from strutfield.elements.shapes import Array
 from strutfield.materials import bond, holding, point
-from strutfield.materials.compiled import Record, compiled, inlined
+from strutfield.materials.compiled import compiled
 from strutfield.materials.concrete import MAX_DEVIATION
+from strutfield.materials.inlining import Record, inlined
 from strutfield.materials.steel import intact_share, strain_at_stress
 
 YIELD_PACE = 0.1  # of its strength: what bond loses in one step once its steel has yielded

@@ -72,7 +72,9 @@ class PlainErrors(ModelMetaclass):
 class Table(BaseModel, metaclass=PlainErrors):
     """A table of the model file. Python spells the key `from` as `from_`."""
 
-    model_config = ConfigDict(frozen=True, extra="forbid", validate_by_name=True, serialize_by_alias=True)
+    model_config = ConfigDict(
+        frozen=True, extra="forbid", validate_by_name=True, serialize_by_alias=True, defer_build=True
+    )
 
     @model_validator(mode="before")
     @classmethod

@@ -4,8 +4,9 @@ import numpy as np
 
 from strutfield.elements.kernels import Indices, Layout, State
 from strutfield.elements.shapes import Array
-from strutfield.materials.compiled import Record, compiled, inlined
+from strutfield.materials.compiled import compiled
 from strutfield.materials.concrete import strain_factor
+from strutfield.materials.inlining import Record, inlined
 from strutfield.materials.point import utilisation
 from strutfield.results.snapshots import CELL_FIELDS, Snapshots
 from strutfield.solver.stepper import Stepper

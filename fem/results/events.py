@@ -3,13 +3,12 @@
 from collections.abc import Callable, Sequence
 
 import numpy as np
-from scipy import sparse
-from scipy.sparse.csgraph import connected_components
 
 from strutfield.elements.shapes import Array
 from strutfield.elements.structure import Structure
 from strutfield.materials.laws import STRESS_FIELD
 from strutfield.materials.steel import bar_yield_strain
+from strutfield.meshes.mesh import pieces_of
 from strutfield.results.snapshots import Snapshot
 from strutfield.solver.construction import PRESTRESS
 from strutfield.solver.stepper import Step
@@ -24,12 +23,12 @@ def crack_angles(state: Snapshot) -> Array:
 
 def crosses_web(structure: Structure, web: tuple[float, float], unloaded: Snapshot, state: Snapshot) -> bool:
     """Whether one inclined crack, opened visibly by the loads, spans the middle half of the web."""
-    angle, opened = crack_angles(state), state.cells["crack_width"] - unloaded.cells["crack_width"]
-    nodes = structure.mesh.cells[(opened > VISIBLE) & (INCLINED[0] <= angle) & (angle <= INCLINED[1])]
-    if not len(nodes):
+    opened = state.cells["crack_width"] - unloaded.cells["crack_width"] > VISIBLE
+    if not opened.any():
         return False
-    joins = sparse.coo_matrix((np.ones(nodes.size), (nodes.ravel(), nodes[:, 0].repeat(4))), (nodes.max() + 1,) * 2)
-    crack = connected_components(joins, directed=False)[1][nodes[:, 0]]
+    angle = crack_angles(state)
+    nodes = structure.mesh.cells[opened & (INCLINED[0] <= angle) & (angle <= INCLINED[1])]
+    crack = pieces_of(nodes)
     heights, quarter = structure.mesh.nodes[nodes, 1], (web[1] - web[0]) / 4
     low, high = heights.min(axis=1) <= web[0] + quarter, heights.max(axis=1) >= web[1] - quarter
     return bool(np.isin(crack[low], crack[high]).any())
@@ -47,16 +46,20 @@ def find_events(structure: Structure, steps: Sequence[Step], states: Sequence[Sn
         return (state.cells["cracked"] > 0) & (states[start].cells["cracked"] == 0)
 
     links, steel, web = structure.links, structure.steel, structure.web
-    stirrups = (links["distributed"] == 1) & (links["cos"] < 0)
+    yield_strain = np.where((links["distributed"] == 1) & (links["cos"] < 0), bar_yield_strain(steel), np.inf)
     events: dict[str, int | None] = {"flexural_cracking": None, "cracking": None}
-    events["stirrup_yield"] = first(lambda state: np.any((state.link_strain > bar_yield_strain(steel))[stirrups]))
+    events["stirrup_yield"] = first(lambda state: np.any(state.link_strain > yield_strain))
     if structure.law.family == STRESS_FIELD:  # it is cracked from the start
         return events
     if web is None:
         return events | {"cracking": first(lambda state: newly_cracked(state).any())}
     heights = structure.mesh.corners[..., 1]
     at_face = (heights.min(axis=1) == heights.min()) | (heights.max(axis=1) == heights.max())
+
+    def cracks_at_face(state: Snapshot) -> bool:
+        return bool((new := newly_cracked(state) & at_face).any() and np.any(crack_angles(state)[new] > 80))
+
     return events | {
-        "flexural_cracking": first(lambda state: np.any(newly_cracked(state) & at_face & (crack_angles(state) > 80))),
+        "flexural_cracking": first(cracks_at_face),
         "cracking": first(lambda state: crosses_web(structure, web, states[start], state)),
     }

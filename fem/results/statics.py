@@ -21,7 +21,7 @@ def shear_diagram(patches: Array, xs: Array) -> Array:
     """The upward force to the left of each of the `xs`."""
     starts, widths = patches[:, 0], np.maximum(patches[:, 1] - patches[:, 0], NARROWEST)
     kinks = np.concatenate([starts, starts + widths])
-    order = np.argsort(kinks)
+    order = np.argsort(kinks, kind="stable")
     slopes = np.cumsum(np.concatenate([patches[:, 4] / widths, -patches[:, 4] / widths])[order])
     shears = np.concatenate([[0], np.cumsum(slopes[:-1] * np.diff(kinks[order]))])
     return np.interp(xs, kinks[order], shears) if len(patches) else np.zeros(len(xs))
@@ -30,10 +30,11 @@ def shear_diagram(patches: Array, xs: Array) -> Array:
 def shear_along(structure: Structure, steps: list[Step], xs: Array) -> Array:
     """The shear force of each step at `xs`, self-weight included."""
     diagrams = np.array([shear_diagram(action.patches, xs) for action in structure.loading.actions])
-    shears = [
-        step.factors @ diagrams + shear_diagram(fixed_patches(structure, step.fixed_forces), xs) for step in steps
-    ]
-    return np.reshape(shears, (len(steps), len(xs)))
+    shears = np.reshape([step.factors for step in steps], (len(steps), len(diagrams))) @ diagrams
+    for shear, step in zip(shears, steps, strict=True):
+        if len(step.fixed_forces):
+            shear += shear_diagram(fixed_patches(structure, step.fixed_forces), xs)
+    return shears
 
 
 def largest_shears(structure: Structure, steps: list[Step]) -> Array:

@@ -6,13 +6,14 @@ from typing import NamedTuple
 from strutfield.elements.kernels import Batches, Indices, Layout, State, internal_forces
 from strutfield.elements.memory import item, load, store
 from strutfield.elements.shapes import Array
-from strutfield.materials.compiled import compiled, inlined
-from strutfield.materials.lanes import total, where, zeros
+from strutfield.materials.compiled import compiled
+from strutfield.materials.inlining import inlined, where
+from strutfield.materials.lanes import total, zeros
 from strutfield.solver import tiles
 
 SLACK = 0.6  # the share of the work along a step that its line search may leave
 SEARCHES = 8
-UPDATES = 6  # of BFGS, before the matrix is formed again
+UPDATES = 8  # of BFGS, before the matrix is formed again
 
 # The rows of a workspace. The weight of an unknown in a norm is zero if it is fixed.
 U, UNBALANCED, CONSTANT, PATTERN, WEIGHT, PROBE, STEP, EXTERNAL, MOVES = range(9)

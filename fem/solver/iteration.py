@@ -15,7 +15,7 @@ from strutfield.solver.system import System
 TOLERANCE = 1e-3
 FLOOR = 5e-4  # of the elastic modulus, for the quasi-Newton matrix
 NEWTON_ITERATIONS = 8
-REFRESHES = 80
+REFRESHES = 60
 RUNAWAY = 1.0  # a displacement of this many times the member's size means that there is no equilibrium
 
 

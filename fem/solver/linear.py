@@ -4,6 +4,7 @@ import functools
 from collections.abc import Callable, Sequence
 
 import numpy as np
+from scipy.linalg import lapack
 
 from strutfield.elements.kernels import Indices
 from strutfield.elements.memory import aligned_zeros
@@ -45,8 +46,6 @@ class GeneralBand:
         return columns * (self.height - 1) + 2 * self.band + rows
 
     def factorise(self) -> Substitute:
-        from scipy.linalg import lapack
-
         band = self.band
         factor, pivots, failed = lapack.dgbtrf(self.values.reshape(-1, self.height).T, band, band, overwrite_ab=1)
         if failed:

@@ -72,7 +72,7 @@ class Path:
     ) -> None:
         self.system, self.pattern, self.equations = system, pattern, Equations(system, constant, pattern)
         self.allowed, self.step_scale = control, step_scale
-        self.start = self.u = u
+        self.u = u
         self.unloaded = u if unloaded is None else unloaded
         self.factor = self.peak = factor
         self.smooth = True  # Newton is not worth trying while cracks are running
@@ -85,11 +85,7 @@ class Path:
         strain = max(largest_strain(system.layout, elastic.u), 1e-30)
         self.first = elastic.times(step_scale * max(FIRST_STRAIN / strain, TRAVEL * factor))
         # A path that starts under load counts the displacement that this load would have caused.
-        self.furthest = self.head_start = factor * self._travel(elastic)
-
-    @property
-    def displacement(self) -> float:
-        return self.head_start + float(self.pattern @ (self.u - self.start))
+        self.displacement = self.furthest = factor * self._travel(elastic)
 
     def advance(self, highest: float = math.inf, limit: float = math.inf) -> bool:
         """Take one step, or return False if no equilibrium can be found.
@@ -109,6 +105,7 @@ class Path:
             self.to_first_crack = attempt.assessment.to_first_crack
         self.system.commit(attempt.assessment.growth)
         self.last, self.u, self.factor = attempt, attempt.trial.u, attempt.trial.factor
+        self.displacement += self._travel(attempt.change)
         self.peak, self.furthest = max(self.peak, self.factor), max(self.furthest, self.displacement)
         return True
 

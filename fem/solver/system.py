@@ -38,7 +38,7 @@ class System:
         )
         self.batches = kernels.batched(self.layout, structure.points.cell[:points], structure.link_cell[:links])
         self.neighbours = updates.Neighbours(
-            ratios.indptr.astype(np.int64), ratios.indices.astype(np.int64), ratios.data, self.part.link_source
+            np.searchsorted(ratios.point, np.arange(points + 1)), ratios.link, ratios.ratio, self.part.link_source
         )
         self.state = kernels.State(
             past=kernels.with_room(points, HISTORY),

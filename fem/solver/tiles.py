@@ -12,7 +12,8 @@ import numpy as np
 from strutfield.elements.kernels import Indices
 from strutfield.elements.memory import item, load, store
 from strutfield.elements.shapes import Array
-from strutfield.materials.compiled import compiled, inlined
+from strutfield.materials.compiled import compiled
+from strutfield.materials.inlining import inlined
 from strutfield.materials.lanes import lane, total, zeros
 
 TILE = 64
