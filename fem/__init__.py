@@ -15,7 +15,10 @@ if TYPE_CHECKING:
     from strutfield.model.model import Model as Model
     from strutfield.model.reader import read_model as read_model
     from strutfield.model.steel import *  # noqa: F403
+    from strutfield.model.writer import write_model as write_model
     from strutfield.results.result import Result as Result
+    from strutfield.sweeps.sweep import Sweep as Sweep
+    from strutfield.sweeps.sweep import sweep as sweep
 
 # Imported on first use, so that the command line starts at once.
 _EXPORTS = {
@@ -23,6 +26,8 @@ _EXPORTS = {
     "model.errors": "ModelError",
     "model.model": "Model",
     "model.reader": "read_model",
+    "model.writer": "write_model",
+    "sweeps.sweep": "Sweep sweep",
     "model.actions": "Analysis Gauge Load Support",
     "model.custom_law": "add_law",
     "model.members": "Concrete Deck EndBlock Girder Opening Panel PanelStress Region Zone",

@@ -1,16 +1,15 @@
 """The `strutfield` command."""
 
 import argparse
-import contextlib
 import io
 import json
 import sys
-import tempfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
 import strutfield
 from strutfield.model.errors import ModelError
+from strutfield.model.safe_files import check_writable, writing
 
 FINISHED, BROKEN_INSTALL, BAD_INPUT, STOPPED, INTERRUPTED = 0, 1, 2, 3, 130
 
@@ -46,21 +45,6 @@ def parser() -> argparse.ArgumentParser:
     validate.add_argument("--json", action="store_true", help="print the reports as JSON")
     validate.set_defaults(action=validate_command)
     return main
-
-
-@contextlib.contextmanager
-def writing(folder: Path) -> Iterator[None]:
-    try:
-        yield
-    except OSError as error:
-        raise ModelError(f"--out = {folder}: cannot be written ({error.strerror}); choose another folder") from None
-
-
-def check_writable(folder: Path) -> None:
-    """Done first, so that no analysis is wasted."""
-    with writing(folder):
-        folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
 
 
 def validate_command(options: argparse.Namespace) -> int:

@@ -71,7 +71,7 @@ def test_tables_as_people_save_them(tmp_path, saved):
         ("30.5", "abc", "line 2: fc_MPa = 'abc'"),
         ("V_kN", "shear", "has no column V_kN"),
         (",380", ',"1,380"', "thousands or a decimal"),
-        ("<b>|one", "Total", "no beam"),
+        ("<b>|one", "Total", "sums up the others"),
     ],
 )
 def test_a_bad_table_is_named(tmp_path, old, new, message):

@@ -13,8 +13,8 @@ from strutfield.model.consistency import size_problems
 from strutfield.model.errors import ModelError
 from strutfield.model.members import Mix, Region
 from strutfield.model.model import Model
-from strutfield.model.reader import decode
 from strutfield.model.table import suggestion
+from strutfield.model.text_files import decode
 
 UNITS = {"mm": 1, "cm": 10, "m": 1000, "in": 25.4, "ft": 304.8}
 
@@ -32,8 +32,12 @@ def region_mesh(model: Model, region: Region) -> Mesh:
     try:
         if region.file:
             data, geometry = region.file.read_bytes(), region.file.suffix.lower() == ".geo"
-            mesh = read_gmsh(text_of(data) if geometry else data, geometry, UNITS[region.unit], size_for)
+            mesh = read_gmsh(decode(data, name).encode() if geometry else data, geometry, UNITS[region.unit], size_for)
             size_for(*np.ptp(mesh.nodes, axis=0))
+            if len(mesh.cells) > defaults.MAX_ELEMENTS:
+                raise MeshError(
+                    f"its {len(mesh.cells):,} elements are over the limit of {defaults.MAX_ELEMENTS:,}; coarsen it"
+                )
         else:
             outline = np.array(region.outline, dtype=float)
             holes = [np.array(hole, dtype=float) for hole in region.holes]
@@ -46,13 +50,6 @@ def region_mesh(model: Model, region: Region) -> Mesh:
     except MeshError as error:
         raise ModelError(f"{name}: {error}") from None
     return mesh
-
-
-def text_of(data: bytes) -> bytes:
-    try:
-        return decode(data).encode()
-    except ModelError as error:
-        raise MeshError(str(error)) from None
 
 
 def region_body(model: Model, region: Region, mesh: Mesh) -> Body:

@@ -7,8 +7,11 @@ from strutfield.materials.laws import LAWS, STRESS_FIELD, Law
 from strutfield.materials.steel import MIN_RATIO
 from strutfield.model import defaults
 from strutfield.model.defaults import tables
+from strutfield.model.display import US, units_of
 from strutfield.model.members import Girder, Mix
 from strutfield.model.model import Model
+from strutfield.model.quantities import is_customary
+from strutfield.model.writer import entries
 
 FITTED_FC = (32.5, 43.0)  # MPa, the panels of Laskar, Wang, Hsu and Mo (2007)
 FITTED_RATIO = (0.0042, 0.0154)  # their transverse steel
@@ -16,12 +19,26 @@ FITTED_RATIO = (0.0042, 0.0154)  # their transverse steel
 
 def assumptions(model: Model) -> list[str]:
     law = LAWS[model.analysis.law]
-    notes = [*outside_range(model, law), *assumed_materials(model, law)]
+    notes = [*bare_numbers(model), *outside_range(model, law), *assumed_materials(model, law)]
     if not model.panel:
         notes += assumed_steel(model)
     if model.girder:
         notes += assumed_details(model, model.girder)
     return notes
+
+
+def bare_numbers(model: Model) -> Iterable[str]:
+    """In a model that is written in US units, a bare number is probably a slip."""
+    if units_of(model) is not US or not any(is_customary(value) for _, value, _, _ in entries(model)):
+        return
+    bare = [
+        f"{place} = {value:g} {unit}"
+        for place, value, unit, given in entries(model)
+        if given and type(value) is float and value and unit not in (None, "degree")
+    ]
+    if bare:
+        listed = ", ".join(bare[:6]) + ", and more" * (len(bare) > 6)
+        yield f"Beside US units, these bare numbers are still in N, mm and MPa: {listed}."
 
 
 def web_ratios(model: Model) -> list[float]:

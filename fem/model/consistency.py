@@ -7,15 +7,19 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from strutfield.model import defaults
+from strutfield.model.actions import Load, Support
 from strutfield.model.defaults import MAX_ELEMENTS, tables
-from strutfield.model.members import Girder
+from strutfield.model.members import EndBlock, Girder, Opening
 from strutfield.model.paths import centre_line
-from strutfield.model.steel import Bar, Steel, Strand
+from strutfield.model.quantities import Typed
+from strutfield.model.steel import Bar, Steel, Stirrup, Strand
+from strutfield.model.table import Table
 
 if TYPE_CHECKING:
     from strutfield.model.model import Model
 
 ROUNDING = 1e-6  # mm, left by a change of units
+PLACED = ("strands", "tendons", "bars", "stirrups", "end_blocks", "openings", "supports", "loads")
 FOREIGN_TABLES = {
     "girder": ("zones",),
     "region": ("deck", "end_blocks", "openings"),
@@ -28,8 +32,8 @@ def problems(model: "Model", member: str) -> Iterable[str]:
     yield from (f"{key}: a {member} has none; remove it" for key in foreign)
     if foreign:
         return
-    for name, steel in defaults.steel_tables(model):
-        yield from (f"{name}.{problem}" for problem in steel_problems(steel, model))
+    for name, table in tables(model, *PLACED):
+        yield from placement_problems(name, table, model)
     for name, count in Counter(gauge.name for gauge in model.gauges).items():
         if count > 1:
             yield f"gauges: {count} are named {name!r}; give each its own name"
@@ -37,17 +41,34 @@ def problems(model: "Model", member: str) -> Iterable[str]:
         yield from size_problems(model.panel.size**2, model.analysis.mesh_size or model.panel.size)
         return
     yield from load_problems(model)
-    for name, bearing in tables(model, "supports", "loads"):
-        if (bearing.edge is None) == (member == "region"):
-            cure = (
-                "is missing; a region is held and loaded on named edges"
-                if model.region
-                else "belongs to a region; give x"
-            )
-            yield f"{name}.edge {cure}"
-            return
     if model.girder:
         yield from girder_problems(model, model.girder)
+
+
+def placement_problems(name: str, table: Table, model: "Model") -> Iterable[str]:
+    """What is wrong with one repeated table. Of the `model`, only the member's shape is read."""
+    if model.girder and (in_metres := list(metre_problems(table, model.girder))):
+        yield from (f"{name}.{problem}" for problem in in_metres)
+    elif isinstance(table, Steel):
+        yield from (f"{name}.{problem}" for problem in steel_problems(table, model))
+    elif isinstance(table, Support | Load) and not model.panel and (table.edge is None) != bool(model.girder):
+        cure = (
+            "belongs to a region; give x" if model.girder else "is missing; a region is held and loaded on named edges"
+        )
+        yield f"{name}.edge {cure}"
+    elif model.girder:
+        yield from position_problems(name, table, model, model.girder)
+
+
+def metre_problems(table: Table, girder: Girder) -> Iterable[str]:
+    """Bare numbers so small that they can only have been meant as metres."""
+    places = {key: getattr(table, key, None) for key in ("x", "to", "height")}
+    if path := getattr(table, "path", None):
+        places["path"] = max(height for _, height in path)
+    for key, value in places.items():
+        extent = girder.length if key in ("x", "to") else 1.5 * girder._shape.depth
+        if value and 0 < value <= extent / 1000 and not isinstance(value, Typed):
+            yield f'{key} = {value:g}: a bare number is in mm; if metres are meant, write "{value:g} m"'
 
 
 def size_problems(area: float, size: float) -> Iterable[str]:
@@ -122,24 +143,28 @@ def extent_problems(name: str, extent: tuple[float, float], limit: float) -> Ite
         )
 
 
+def position_problems(name: str, table: Table, model: "Model", girder: Girder) -> Iterable[str]:
+    depth = defaults.depth(model, girder)
+    if isinstance(table, Stirrup):
+        yield from extent_problems(name, defaults.zone(table, 0, girder.length), girder.length)
+    elif isinstance(table, EndBlock):
+        yield from extent_problems(name, (table.from_, table.to), girder.length)
+    elif isinstance(table, Opening):
+        hole = defaults.hole(table, depth)
+        if hole.min() < 1 or (hole.max(axis=0) > [girder.length - 1, girder._shape.depth - 1]).any():
+            yield f"{name} at x = {table.x:g}, height = {table.height:g} mm: reaches the girder's edge; move it"
+    elif isinstance(table, Support | Load):
+        axial = table._given("height")
+        for key in axial or table._given("x"):
+            name = f"{name}.{key} = {getattr(table, key):g} mm: its plate"
+        yield from extent_problems(name, defaults.footprint(table, girder), depth if axial else girder.length)
+
+
 def girder_problems(model: "Model", girder: Girder) -> Iterable[str]:
     depth = defaults.depth(model, girder)
-    size = defaults.mesh_size(model, girder.length, depth)
-    yield from size_problems(girder.length * depth, size)
-    for name, stirrup in tables(model, "stirrups"):
-        yield from extent_problems(name, defaults.zone(stirrup, 0, girder.length), girder.length)
-    for name, block in tables(model, "end_blocks"):
-        yield from extent_problems(name, (block.from_, block.to), girder.length)
-    for name, opening in tables(model, "openings"):
-        hole = defaults.hole(opening, size)
-        if hole.min() < 1 or (hole.max(axis=0) > [girder.length - 1, girder._shape.depth - 1]).any():
-            yield f"{name} at x = {opening.x:g}, height = {opening.height:g} mm: reaches the girder's edge; move it"
-    for name, bearing in tables(model, "supports", "loads"):
-        axial = bearing._given("height")
-        for key in axial or bearing._given("x"):
-            name = f"{name}.{key} = {getattr(bearing, key):g} mm: its plate"
-        yield from extent_problems(name, defaults.footprint(bearing, girder), depth if axial else girder.length)
-    plates = sorted((defaults.footprint(support, girder), name) for name, support in tables(model, "supports"))
+    yield from size_problems(girder.length * depth, defaults.mesh_size(model, girder.length, depth))
+    supports = [(name, support) for name, support in tables(model, "supports") if support.x is not None]
+    plates = sorted((defaults.footprint(support, girder), name) for name, support in supports)
     for ((_, end), first), ((start, _), second) in itertools.pairwise(plates):
         if start < end - ROUNDING:
             yield f"{second} starts at {start:g} mm, on the plate of {first}; move them apart"

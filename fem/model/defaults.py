@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from strutfield.materials.bond import bond_strength
 from strutfield.model.actions import Load, Support
 from strutfield.model.members import Girder, Opening
+from strutfield.model.quantities import Typed, convert
 from strutfield.model.steel import Bar, Duct, MildSteel, Steel, Stirrup, Strand, Tendon
 
 if TYPE_CHECKING:
@@ -62,6 +63,8 @@ def diameter(steel: Steel | Stirrup) -> float:
 
 
 def total_area(steel: Steel) -> float:
+    if steel.area is None and isinstance(steel.diameter, Typed) and "#" in steel.diameter.text:
+        return steel.count * convert(steel.diameter.text, "mm**2", "", "")  # the nominal area of that bar size
     return steel.count * (steel.area or fill(steel) * math.pi * diameter(steel) ** 2 / 4)
 
 

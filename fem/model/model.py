@@ -1,10 +1,13 @@
 """A whole model."""
 
+import contextlib
 from collections.abc import Iterable
-from typing import Literal
+from typing import Any, Literal, get_args
+
+from pydantic import ValidationError
 
 from strutfield.model.actions import Analysis, Gauge, Load, Support
-from strutfield.model.consistency import problems
+from strutfield.model.consistency import PLACED, placement_problems, problems
 from strutfield.model.members import Concrete, Deck, EndBlock, Girder, Opening, Panel, Region, Zone
 from strutfield.model.steel import Bar, Stirrup, Strand, Tendon
 from strutfield.model.table import Table
@@ -31,6 +34,21 @@ class Model(Table):
     loads: tuple[Load, ...] = ()
     gauges: tuple[Gauge, ...] = ()
     analysis: Analysis = Analysis()
+
+    @classmethod
+    def _problems_of_the_rest(cls, keys: dict[str, Any]) -> Iterable[str]:
+        def sound(key: str, value: Any) -> Any:
+            """The table, or None if it is wrong itself."""
+            with contextlib.suppress(ValidationError):
+                return get_args(cls.model_fields[key].annotation)[0].model_validate(value)
+
+        shape = {key: sound(key, keys[key]) for key in ("girder", "region", "panel", "deck") if keys.get(key)}
+        if all(shape.values()) and len(shape.keys() - {"deck"}) == 1:
+            outline = cls.model_construct(**shape)
+            for key in PLACED:
+                for number, value in enumerate(keys[key] if isinstance(keys.get(key), list | tuple) else (), 1):
+                    if table := sound(key, value):
+                        yield from placement_problems(f"{key}[{number}]", table, outline)
 
     def _problems(self) -> Iterable[str]:
         members = self._given("girder", "region", "panel")

@@ -148,6 +148,8 @@ def convert(value: object, unit: str, kind: str, example: str) -> float:
     """`value` in `unit`: a bare number is in it already, and text or a Pint quantity carries its own."""
     if hasattr(value, "magnitude") and hasattr(value, "units"):
         value = f"{value.magnitude} {value.units:C}"
+    if isinstance(value, Typed) and parsed(tidied(value.text), unit) != value:
+        value = float(value)  # it was typed for another kind of quantity
     if isinstance(value, str):
         size = parsed(tidied(value), unit) if len(value) < 200 else None
         value = None if size is None else Typed(size, value)

@@ -1,45 +1,80 @@
 """Reading a model file."""
 
-import codecs
+import json
 import os
+import re
 import tomllib
 from pathlib import Path
+from typing import Any
 
 from strutfield.model.errors import ModelError
 from strutfield.model.model import Model
+from strutfield.model.text_files import ODD_SPACES, read_text
 
-BYTE_ORDER_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+ASSIGNMENT = re.compile(r"\s*([\w.-]+)\s*=\s*(.*?)\s*(?:\s#\s.*)?")
+HEADING = re.compile(r"\s*(\[\[?)\s*([\w.]+)\s*\]")
+QUOTES = 'a value with a unit needs straight quotes, as in "25 ft" or "25 ft 6 in", and a decimal needs a point'
+MOST_SLIPS = 100
 
 
-def decode(data: bytes) -> str:
-    encoding = next((name for mark, name in BYTE_ORDER_MARKS if data.startswith(mark)), "utf-8-sig")
-    try:
-        text = data.decode(encoding)
-    except UnicodeDecodeError as error:
-        line = data.count(b"\n", 0, error.start) + 1
-        raise ModelError(f"line {line} is not UTF-8 text; save the file with the encoding UTF-8") from None
-    if "\0" in text:
-        raise ModelError("this is not UTF-8 text; save the file with the encoding UTF-8")
-    return text.replace("\r\n", "\n").replace("\r", "\n")
+def parse(text: str) -> tuple[dict[str, Any] | None, list[str]]:
+    """The tables, if there are any, and what is wrong with the syntax.
+
+    A value that lacks its quotes is reported and then read as text, so that the errors after it show too.
+    """
+    lines, problems = text.split("\n"), []
+    while True:
+        try:
+            return tomllib.loads("\n".join(lines) + "\n"), problems
+        except (ValueError, RecursionError) as error:
+            place = re.search(r"line (\d+)", str(error))
+            number = min(int(place[1]), len(lines)) - 1 if place else 0
+            if place and (tidy := lines[number].translate(ODD_SPACES)) != lines[number]:
+                lines[number] = tidy
+                continue
+            slip = place and "overwrite" not in str(error) and ASSIGNMENT.fullmatch(lines[number])
+            value = slip and json.dumps(re.sub(r'^["\u201c\u201e](.*)["\u201d\u201c]$', r"\1", slip[2]))
+            if not slip or slip[2][:1] in "[{" or slip[2] == value or len(problems) > MOST_SLIPS:
+                return None, [*problems, f"not valid TOML: {error}. Check its brackets and commas; {QUOTES}"]
+            problems.append(f"{slip[1]} = {slip[2][:80]}: not valid TOML (line {number + 1}); {QUOTES}")
+            lines[number] = f"{slip[1]} = {value}"
+
+
+def line_numbers(text: str) -> dict[str, int]:
+    """Where each table and key stands, by the name that messages give it."""
+    lines: dict[str, int] = {}
+    counts: dict[str, int] = {}
+    table = ""
+    for number, line in enumerate(text.split("\n"), 1):
+        if heading := HEADING.match(line):
+            counts[heading[2]] = counts.get(heading[2], 0) + 1
+            table = f"{heading[2]}[{counts[heading[2]]}]" if heading[1] == "[[" else heading[2]
+            lines[table] = number
+        elif key := re.match(r"\s*([\w.-]+)\s*=", line):
+            lines[f"{table}.{key[1]}".lstrip(".")] = number
+    return lines
+
+
+def with_line(problem: str, lines: dict[str, int]) -> str:
+    place = re.split(r"[\s:]", problem)[0]
+    while place and place not in lines:
+        place = place[: max(place.rfind("."), place.rfind("["), 0)]
+    return f"{problem} (line {lines[place]})" if place else problem
 
 
 def read_model(path: str | os.PathLike[str]) -> Model:
-    """Read and check a TOML model file. Raises ModelError if it is wrong."""
-    try:
-        tables = tomllib.loads(decode(Path(path).read_bytes()))
+    """Read and check a TOML model file. Raises ModelError, with all that is wrong."""
+    text = read_text(path)
+    tables, problems = parse(text)
+    if tables is not None:
         region = tables.get("region")
         if isinstance(region, dict) and isinstance(region.get("file"), str):
             region["file"] = Path(path).absolute().parent / region["file"]
-        return Model(**tables)
-    except OSError as error:
-        problems = f"cannot be read ({error.strerror}); check the path"
-    except tomllib.TOMLDecodeError as error:
-        problems = f'not valid TOML: {error}. A value with a unit needs quotes, as in "25 ft"'
-    except ModelError as error:
-        problems = str(error)
-    raise ModelError("\n".join(f"{path}: {line}" for line in problems.splitlines()))
+        try:
+            model = Model(**tables)
+            if not problems:
+                return model
+        except ModelError as error:
+            lines = line_numbers(text)
+            problems += [with_line(problem, lines) for problem in str(error).splitlines()]
+    raise ModelError("\n".join(f"{path}: {problem}" for problem in problems))

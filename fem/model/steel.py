@@ -5,10 +5,10 @@ import math
 from collections.abc import Iterable
 from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator, Field, StrictBool
+from pydantic import Field, PlainValidator, StrictBool
 
 from strutfield.materials.bond import BOND_FACTORS
-from strutfield.model.quantities import convert
+from strutfield.model.quantities import Typed, convert
 from strutfield.model.table import Count, Point, Position, Table, between
 from strutfield.model.units import Angle, Area, Length, Number, PerLength, Stress
 
@@ -36,7 +36,7 @@ class Steel(Table):
     height: Position | None = None
     path: tuple[Point, ...] | None = None
     shape: Literal["polyline", "parabolic", "spline"] = "polyline"
-    bond: Annotated[str | float, BeforeValidator(bond_law)] | None = None
+    bond: Annotated[str | float, PlainValidator(bond_law, json_schema_input_type=str | float)] | None = None
     angle: Angle | None = None
     ratio: Annotated[Number, between(1e-5, 0.2)] | None = None
     zone: str | None = None
@@ -136,3 +136,8 @@ class Stirrup(MildSteel):
     from_: Length | None = Field(default=None, alias="from")
     to: Length | None = None
     smeared: StrictBool = True
+
+    def _problems(self) -> Iterable[str]:
+        yield from super()._problems()
+        if isinstance(self.area, Typed) and (size := self.area.text.strip()).startswith("#"):
+            yield f'area = {size!r}: give the number of legs too, as in "2 {size}"'

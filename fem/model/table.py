@@ -1,13 +1,14 @@
 """What every table of a model shares: strict keys, and errors in plain words."""
 
 import difflib
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from typing import TYPE_CHECKING, Annotated, Any, Self
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, ValidationError, model_validator
 from pydantic_core import ErrorDetails
 
 from strutfield.model.errors import ModelError
+from strutfield.model.quantities import Typed, factor
 from strutfield.model.units import Length
 
 if TYPE_CHECKING:
@@ -15,6 +16,7 @@ if TYPE_CHECKING:
 else:
     ModelMetaclass = type(BaseModel)
 
+LIKELY_UNITS = {"mm": ("m", "in", "ft"), "mm2": ("in2", "m2"), "MPa": ("psi", "ksi", "GPa"), "N/mm3": ("kN/m3", "pcf")}
 CURES = {
     "missing": "is missing; add it",
     "model_type": "must be a table of keys and values",
@@ -22,14 +24,26 @@ CURES = {
 }
 
 
-def suggestion(word: str, choices: Iterable[str]) -> str:
-    """The cure for a name that is not among `choices`."""
+def closest(word: str, choices: Iterable[str]) -> str | None:
     by_lower_case = {choice.lower(): choice for choice in choices}
-    if not by_lower_case:
+    close = difflib.get_close_matches(word.lower()[:100], by_lower_case, n=1)
+    return by_lower_case[close[0]] if close else None
+
+
+def suggestion(word: str, choices: Collection[str]) -> str:
+    """The cure for a name that is not among `choices`."""
+    if not choices:
         return "none is defined"
-    close = difflib.get_close_matches(word.lower(), by_lower_case, n=1)
-    listed = ", ".join(by_lower_case.values())
-    return f"did you mean '{by_lower_case[close[0]]}'? Choose from {listed}" if close else f"choose from {listed}"
+    close, listed = closest(word, choices), ", ".join(choices)
+    return f"did you mean '{close}'? Choose from {listed}" if close else f"choose from {listed}"
+
+
+def unit_hint(value: float, unit: str, low: float, high: float) -> str:
+    if not unit or isinstance(value, Typed):
+        return f" {unit}".rstrip()
+    meant = [other for other in LIKELY_UNITS.get(unit, ()) if low <= value * (factor(other, unit) or 0) <= high]
+    example = f', as in "{value:g} {meant[0]}"' if meant else ""
+    return f" {unit}; a bare number is in {unit}, so write any other unit with it{example}"
 
 
 def between(low: float, high: float, unit: str = "") -> Any:
@@ -37,8 +51,7 @@ def between(low: float, high: float, unit: str = "") -> Any:
 
     def check(value: float) -> float:
         if not low <= value <= high:
-            hint = f" {unit}; a bare number is in {unit}, so write any other unit with it" if unit else ""
-            raise ValueError(f"must be from {low:g} to {high:g}{hint}")
+            raise ValueError(f"must be from {low:g} to {high:g}{unit_hint(value, unit, low, high)}")
         return value
 
     return AfterValidator(check)
@@ -76,22 +89,32 @@ class Table(BaseModel, metaclass=PlainErrors):
         frozen=True, extra="forbid", validate_by_name=True, serialize_by_alias=True, defer_build=True
     )
 
-    @model_validator(mode="before")
+    @model_validator(mode="wrap")
     @classmethod
-    def _known_keys(cls, keys: Any) -> Any:
-        if isinstance(keys, dict):
-            known = [field.alias or name for name, field in cls.model_fields.items()]
-            unknown = [key for key in keys if key not in known and key not in cls.model_fields]
-            if unknown:
-                lines = (f"{key}: unknown key; {suggestion(str(key), known)}" for key in unknown)
-                raise ModelError("\n".join(lines))
-        return keys
-
-    @model_validator(mode="after")
-    def _consistent(self) -> Any:
-        if problems := list(self._problems()):
+    def _checked(cls, keys: Any, build: Any) -> Any:
+        """Finds all that is wrong at once. A mistyped key is checked as the one that it resembles."""
+        if not isinstance(keys, dict):
+            return build(keys)
+        known, problems = [field.alias or name for name, field in cls.model_fields.items()], []
+        given = {key: value for key, value in keys.items() if key in known or key in cls.model_fields}
+        for key in (key for key in keys if key not in known and key not in cls.model_fields):
+            problems.append(f"{str(key)[:80]!r}: unknown key; {suggestion(str(key), known)}".replace("'", "", 2))
+            if meant := closest(str(key), known):
+                given.setdefault(meant, keys[key])
+        try:
+            table = build(given)
+            problems += table._problems()
+        except ValidationError as error:
+            problems += [line for each in error.errors() for line in describe(each)]
+            problems += cls._problems_of_the_rest(given)
+        if problems:
             raise ModelError("\n".join(problems))
-        return self
+        return table
+
+    @classmethod
+    def _problems_of_the_rest(cls, keys: dict[str, Any]) -> Iterable[str]:
+        """What can still be checked between the `keys`, when some of them are wrong."""
+        return ()
 
     def replace(self, **keys: Any) -> Self:
         """A copy with these keys changed, checked like any new table."""

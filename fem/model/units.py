@@ -1,23 +1,49 @@
 """The kinds of quantity in a model."""
 
-from typing import Annotated, Any
+from dataclasses import dataclass
+from typing import Annotated, Any, get_args
 
-from pydantic import PlainValidator, WithJsonSchema
+from pydantic.fields import FieldInfo
+from pydantic_core import CoreSchema, core_schema
 
 from strutfield.model.quantities import convert
 
 
-def measured_in(unit: str, kind: str, example: str) -> Any:
-    return PlainValidator(lambda value: convert(value, unit, kind, example))
+@dataclass(frozen=True)
+class Measured:
+    """Marks a value that is held in `unit`, and may be typed in any other."""
+
+    unit: str
+    kind: str
+    example: str
+
+    def read(self, value: object) -> float:
+        return convert(value, self.unit, self.kind, self.example)
+
+    def __get_pydantic_core_schema__(self, source: Any, handler: Any) -> CoreSchema:
+        return core_schema.no_info_plain_validator_function(self.read)
+
+    def __get_pydantic_json_schema__(self, schema: Any, handler: Any) -> dict[str, Any]:
+        return {"type": ["number", "string"], "description": f"{self.kind.capitalize()}, such as {self.example}"}
 
 
-QUANTITY = WithJsonSchema({"type": ["number", "string"]})
+def unit_of(field: FieldInfo) -> str | None:
+    """The unit of a key's bare numbers, as in "mm2"; None if it has no dimension."""
+    parts = [*field.metadata, field.annotation]
+    for part in parts:
+        if isinstance(part, Measured):
+            return None if part.unit == "dimensionless" else part.unit.replace("**", "")
+        parts += get_args(part)
+    return None
 
-Length = Annotated[float, measured_in("mm", "a length", '150 (mm) or "6 in"'), QUANTITY]
-Area = Annotated[float, measured_in("mm**2", "an area", '99 (mm2), "0.153 in2" or "#4"'), QUANTITY]
-Stress = Annotated[float, measured_in("MPa", "a stress", '40 (MPa) or "6 ksi"'), QUANTITY]
-Force = Annotated[float, measured_in("N", "a force", '1000 (N), "50 kN" or "10 kip"'), QUANTITY]
-Angle = Annotated[float, measured_in("degree", "an angle", "45 (degrees)"), QUANTITY]
-Number = Annotated[float, measured_in("dimensionless", "a plain number", '0.005 or "0.5 %"'), QUANTITY]
-PerLength = Annotated[float, measured_in("1/mm", "a number per length", '"0.002 /m" or "0.0002 /ft"'), QUANTITY]
-UnitWeight = Annotated[float, measured_in("N/mm**3", "a weight per volume", '"24 kN/m3" or "150 pcf"'), QUANTITY]
+
+LENGTH = Measured("mm", "a length", '150 (mm) or "6 in"')
+
+Length = Annotated[float, LENGTH]
+Area = Annotated[float, Measured("mm**2", "an area", '99 (mm2), "0.153 in2" or "#4"')]
+Stress = Annotated[float, Measured("MPa", "a stress", '40 (MPa) or "6 ksi"')]
+Force = Annotated[float, Measured("N", "a force", '1000 (N), "50 kN" or "10 kip"')]
+Angle = Annotated[float, Measured("degree", "an angle", "45 (degrees)")]
+Number = Annotated[float, Measured("dimensionless", "a plain number", '0.005 or "0.5 %"')]
+PerLength = Annotated[float, Measured("1/mm", "a number per length", '"0.002 /m" or "0.0002 /ft"')]
+UnitWeight = Annotated[float, Measured("N/mm**3", "a weight per volume", '"24 kN/m3" or "150 pcf"')]

@@ -10,8 +10,8 @@ import numpy as np
 
 from strutfield.model.errors import ModelError
 from strutfield.model.quantities import convert
+from strutfield.model.safe_files import staged
 from strutfield.results.fields import concrete_fields, link_fields
-from strutfield.results.folder import staged
 from strutfield.results.record import Record
 from strutfield.results.statics import section_forces
 from strutfield.results.summary import summarise

@@ -1,0 +1,56 @@
+"""Writing files so that none is left half written, and nothing that was there is lost."""
+
+import contextlib
+import filecmp
+import itertools
+import tempfile
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+from strutfield.model.errors import ModelError
+
+
+def write_whole(path: Path, data: bytes) -> None:
+    with tempfile.TemporaryDirectory(prefix=".writing-", dir=path.absolute().parent) as scratch:
+        (written := Path(scratch) / path.name).write_bytes(data)
+        written.replace(path)
+
+
+def unused(folder: Path, stem: str) -> Path:
+    return next(path for n in itertools.count(1) if not (path := folder / f"{stem}-{n}").exists())
+
+
+@contextlib.contextmanager
+def staged(folder: Path, companions: Iterable[str] = ()) -> Iterator[Path]:
+    """A scratch folder whose files move into `folder` once all are written.
+
+    What they would change moves to a numbered subfolder, `earlier-1` and so on, together with its `companions`.
+    """
+    folder.mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryDirectory(prefix=".writing-", dir=folder) as name:
+        yield (scratch := Path(name))
+        names = [path.name for path in scratch.iterdir()]
+        if filecmp.cmpfiles(scratch, folder, names, shallow=False)[0] == names:
+            return
+        if existing := [path for each in {*names, *companions} if (path := folder / each).exists()]:
+            (earlier := unused(folder, "earlier")).mkdir()
+            for path in existing:
+                path.rename(earlier / path.name)
+        for each in names:
+            (scratch / each).rename(folder / each)
+
+
+@contextlib.contextmanager
+def writing(path: Path) -> Iterator[None]:
+    """Says in plain words why `path` cannot be written."""
+    try:
+        yield
+    except OSError as error:
+        raise ModelError(f"{path}: cannot be written ({error.strerror}); choose another place") from None
+
+
+def check_writable(folder: Path) -> None:
+    """Done first, so that no analysis is wasted."""
+    with writing(folder):
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
