@@ -8,6 +8,9 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from strutfield.analysis import run as run
+    from strutfield.checks.check import Check as Check
+    from strutfield.checks.check import check as check
+    from strutfield.checks.houston import failure_plane_shear as failure_plane_shear
     from strutfield.model.actions import *  # noqa: F403
     from strutfield.model.custom_law import add_law as add_law
     from strutfield.model.errors import ModelError as ModelError
@@ -20,6 +23,8 @@ if TYPE_CHECKING:
 # Imported on first use, so that the command line starts at once.
 _EXPORTS = {
     "analysis": "run",
+    "checks.check": "Check check",
+    "checks.houston": "failure_plane_shear",
     "model.errors": "ModelError",
     "model.model": "Model",
     "model.reader": "read_model",

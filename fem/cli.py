@@ -10,6 +10,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 import strutfield
+from strutfield.checks.command import add_arguments, check_command
 from strutfield.model.errors import ModelError
 
 FINISHED, BROKEN_INSTALL, BAD_INPUT, STOPPED, INTERRUPTED = 0, 1, 2, 3, 130
@@ -32,6 +33,10 @@ def parser() -> argparse.ArgumentParser:
     run.add_argument("--json", action="store_true", help="print the summary as JSON")
     run.add_argument("--no-files", action="store_true", help="write no files")
     run.set_defaults(action=run_command)
+
+    check = commands.add_parser("check", help="code formulas and hand stress fields", allow_abbrev=False)
+    add_arguments(check)
+    check.set_defaults(action=lambda options: FINISHED if check_command(options) else STOPPED)
 
     validate = commands.add_parser("validate", help="compare with laboratory tests", allow_abbrev=False)
     series = "panels, sequential, girders, glasgow, random, or a CSV table of beams (default: the first four)"

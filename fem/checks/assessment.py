@@ -1,0 +1,151 @@
+"""Every chosen method applied to one girder."""
+
+import functools
+import math
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple, Protocol
+
+from strutfield.checks import aci, houston
+from strutfield.checks.flexure import Flexure
+from strutfield.checks.limits import Limit, stirrup_limits
+from strutfield.checks.method import Capacity, Method, NotApplicable, Term
+from strutfield.checks.methods import METHODS
+from strutfield.checks.search import Failure, first_failure
+from strutfield.checks.section import Section
+from strutfield.checks.span import Span
+from strutfield.checks.state import State
+from strutfield.checks.steel import smeared
+from strutfield.model import defaults
+from strutfield.model.members import Girder
+from strutfield.model.model import Model
+
+DESIGN_INTERVALS = 20  # Laskar, Wang, Hsu and Mo (2007), appendix, step 5
+
+
+class Analysed(Protocol):
+    """What a check reads of a finite-element result."""
+
+    summary: dict[str, Any]
+
+    def section(self, x: float | str, step: int | None = None) -> dict[str, float]: ...
+
+
+class Verdict(NamedTuple):
+    """A failure, or why there is none."""
+
+    failure: Failure | None
+    refusal: NotApplicable | None = None
+
+
+class Assessment:
+    def __init__(self, model: Model, girder: Girder, at: float | None, names: Sequence[str], factored: bool) -> None:
+        self.model, self.girder, self.at, self.factored = model, girder, at, factored
+        self.span: Span | None = None
+        self.limits: list[Limit] = []
+        try:
+            self.span = span = Span(model, girder)
+        except NotApplicable as refusal:
+            self.flexure = Verdict(None, refusal)
+            self.verdicts = dict.fromkeys(names, self.flexure)
+            return
+        self.verdicts = {name: self._verdict(span, METHODS[name]) for name in names}
+        self.bending = Flexure(span)
+        try:
+            self.flexure = Verdict(self.bending.failure(factored))
+        except NotApplicable as refusal:
+            self.flexure = Verdict(None, refusal)
+        sections = [each for each in self._sections(span, aci.DETAILED) if at is not None or span.carries_shear(each)]
+        self.limits = stirrup_limits(span.state(section, span.statics.reference) for section in sections)
+
+    def _sections(self, span: Span, method: Method) -> list[Section]:
+        return span.checked(method) if self.at is None else [span.section(x) for x in span.beside([self.at])]
+
+    def capacity(self, method: Method, state: State) -> Capacity:
+        state.span.refuse_openings(state.section.x)
+        return method.capacity(state, self.factored)
+
+    def _verdict(self, span: Span, method: Method) -> Verdict:
+        try:
+            sections = self._sections(span, method)
+            if self.at is not None:
+                sections = [each for each in sections if abs(span.scaled_shear(each.x)) > 1e-3]
+                if not sections:
+                    raise NotApplicable("the scaled loads cause no shear at this section")
+            matters = functools.cache(lambda section: self.at is not None or span.carries_shear(section))
+            capacity = functools.partial(self.capacity, method)
+            return Verdict(first_failure(span, sections, capacity, lambda state: state.shear, matters))
+        except NotApplicable as refusal:
+            return Verdict(None, refusal)
+
+    def envelope(self, name: str, failure: Failure) -> Iterator[tuple[float, float, float]]:
+        """x, capacity and demand along the span, under the load at which the method fails. NaN marks a gap."""
+        span, method = failure.state.span, METHODS[name]
+        checked = {section.x: section for section in span.checked(method)}
+        for x in sorted({*span.stations, *checked}):
+            state = span.state(checked.get(x) or span.section(x), failure.state.level)
+            try:
+                sheared = x in checked and span.carries_shear(state.section)
+                yield x, self.capacity(method, state).strength if sheared else math.nan, state.shear
+            except NotApplicable:
+                yield x, math.nan, state.shear
+
+    def shear_at(self, level: float) -> float:
+        """At the chosen section, or else the largest."""
+        assert self.span
+        if self.at is None:
+            return self.span.largest_shear(level)
+        return max(self.span.state(self.span.section(x), level).shear for x in self.span.beside([self.at]))
+
+    def properties(self) -> list[Term]:
+        """Of the chosen section, or else at midspan."""
+        if not (span := self.span):
+            return []
+        x = (span.statics.left + span.statics.right) / 2 if self.at is None else self.at
+        section = span.section(span.beside([x])[-1])
+        shape, terms = section.shape, [Term("x", x, "length")]
+        for prefix, each in [("", shape.girder), *([("composite_", shape.composite)] if self.model.deck else [])]:
+            terms += [Term(f"{prefix}area", each.area, "area"), Term(f"{prefix}centroid", each.centroid, "length")]
+            terms.append(Term(f"{prefix}inertia", each.inertia, "inertia"))
+        terms += [Term("modular_ratio", shape.modular_ratio, "number")] if self.model.deck else []
+        return [*terms, Term("prestress", sum(layer.thrust for layer in section.layers), "force")]
+
+    def design(self, span: Span) -> list[list[Term]]:
+        """The Houston stirrup design under the model's own forces."""
+        left, right, level = span.statics.left, span.statics.right, span.statics.as_given
+        sections = self._sections(span, houston.HOUSTON)
+        if self.at is None:
+            step = (right - left) / DESIGN_INTERVALS
+            grid = span.inside(
+                left + step * n for n in range(-int(left // step), int((span.length - left) // step) + 1)
+            )
+            marks = [*span.beside(span.points), *(x for x in grid if all(abs(x - each) > 1 for each in span.points))]
+            edges = [each.x for each in sections if each.x not in span.stations]
+            fans = [(min((left, right), key=lambda centre: abs(centre - x)), x) for x in edges]
+            xs = {*edges, *(x for x in marks if not any(min(fan) - 1 < x < max(fan) + 1 for fan in fans))}
+            sections = [each for x in sorted(xs) if span.carries_shear(each := span.section(x)) or left < x < right]
+        states = [span.state(section, level) for section in sections]
+        for state in states:
+            span.refuse_openings(state.section.x)
+        return [
+            houston.design(state) for state in (states if self.at is None else [max(states, key=lambda s: s.shear)])
+        ]
+
+    def warnings(self) -> Iterator[str]:
+        model, span = self.model, self.span
+        if not span:
+            return
+        if self.factored:
+            yield "Only strengths are factored. Loads and self-weight are not, and fc and fy count as specified values."
+        yield "Anchorage, bearings, a deck's joint and the tension that shear adds to the main steel are not checked."
+        supports = span.statics.left, span.statics.right
+        if any(abs(x - support) < 2 * span.shape.depth for x in span.points for support in supports):
+            yield "A load is within two depths of a support. Sectional methods leave out the direct strut there."
+        if model.openings:
+            yield "No shear method checks the web beside an opening."
+        if sum(bool(bar.ratio) for bar in model.bars) > len(smeared(model, 0) + smeared(model, 90)):
+            yield "Inclined smeared bars are left out."
+        for name, steel in defaults.tables(model, "strands", "tendons"):
+            if steel.stress is None and not steel.losses:
+                yield f"{name} has no long-term losses; give losses, or the effective stress."
+        if any(strand.transfer_length is None and not strand.bond for strand in model.strands):
+            yield f"Where not given, the transfer length is taken as {defaults.TRANSFER_DIAMETERS} strand diameters."

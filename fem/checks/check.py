@@ -1,0 +1,116 @@
+"""A girder checked by formula, as the user sees it."""
+
+import contextlib
+from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from strutfield.checks.assessment import Analysed, Assessment
+from strutfield.checks.european import MissingLibrary
+from strutfield.checks.method import NotApplicable
+from strutfield.checks.methods import chosen
+from strutfield.checks.search import Failure
+from strutfield.checks.section import HOGGING, SAGGING
+from strutfield.checks.summary import summarise
+from strutfield.checks.text import as_text
+from strutfield.model.errors import ModelError
+from strutfield.model.model import Model
+from strutfield.model.quantities import convert
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+@contextlib.contextmanager
+def needed_for(what: str) -> Iterator[None]:
+    try:
+        yield
+    except NotApplicable as refusal:
+        raise ModelError(f"{what} does not apply: {refusal}") from None
+
+
+class Check:
+    """What `check` gives. `summary` has the keys of `strutfield check --json`. Print it for a report."""
+
+    def __init__(self, assessment: Assessment, result: Analysed | None) -> None:
+        self._assessment, self._result = assessment, result
+        self.model = assessment.model
+        self.summary: dict[str, Any] = summarise(assessment, result)
+
+    def __str__(self) -> str:
+        return as_text(self)
+
+    def _flexural_failure(self) -> Failure:
+        failure, refusal = self._assessment.flexure
+        if not failure:
+            raise NotApplicable(refusal)
+        return failure
+
+    def plot(self) -> "Figure":
+        """Each method's capacity along the span under its own failure load, with the demand."""
+        from strutfield.checks.plot import capacity_plot
+
+        return capacity_plot(self, self._assessment, self._result)
+
+    def moment_curvature(self) -> dict[str, np.ndarray]:
+        """At the chosen section, or else where flexure governs. Curvature counts from the unloaded girder."""
+        with needed_for("moment_curvature"):
+            state, at = self._flexural_failure().state, self._assessment.at
+            if at is not None:
+                state = state.span.state(state.span.section(state.span.beside([at])[-1]), state.level)
+            side = SAGGING if state.forces.moment >= 0 else HOGGING
+            curvatures, moments = self._assessment.bending.curve(state.section, side, state.axial)
+        return {"curvature_per_m": 1e3 * curvatures[1:], "moment_kNm": moments[1:] / 1e6}
+
+    def load_deflection(self) -> dict[str, np.ndarray]:
+        """Up to the flexural strength, from bending alone. The deflection is the mean under the scaled loads."""
+        with needed_for("load_deflection"):
+            level = self._flexural_failure().state.level
+            loads, deflections = self._assessment.bending.deflections(level)
+        return {"load_kN": loads / 1e3, "deflection_mm": deflections}
+
+    def stirrup_design(self) -> dict[str, np.ndarray]:
+        """The spacing that the Houston method needs for the loads' own forces, which count as factored."""
+        if any(load.force is None for load in self.model.loads):
+            raise ModelError("loads: a stirrup design needs their size; give each its factored force")
+        with needed_for("stirrup_design"):
+            if not (span := self._assessment.span):
+                raise NotApplicable(self._assessment.flexure.refusal)
+            rows = self._assessment.design(span)
+        return {column[0].key: np.array([term.reported for term in column]) for column in zip(*rows, strict=True)}
+
+
+def check(
+    model: Model,
+    *,
+    at: float | str | None = None,
+    methods: str | Iterable[str] | None = None,
+    factored: bool = False,
+    result: Analysed | None = None,
+) -> Check:
+    """The shear strength of a girder by code formulas and hand stress fields, with its flexural strength.
+
+    Each method finds its governing section, unless `at` names one. `factored` applies its resistance factors.
+    A `result` of `run` on the same model is shown beside them.
+    """
+    if not isinstance(model, Model):
+        raise ModelError(f"model = {model!r:.80}: must be a Model; for a file, call read_model first")
+    if not model.girder:
+        member = "panel" if model.panel else "region"
+        raise ModelError(f"{member}: the formulas are for girders; analyse this model with strutfield run")
+    if result is not None and "peak_shear_kN" not in getattr(result, "summary", ()):
+        raise ModelError(f"result = {result!r:.80}: must be what run gives for this girder")
+    position, names = None, chosen(methods)
+    if at is not None:
+        try:
+            position = float(convert(at, "mm", "a length", '1500 (mm) or "66 in"'))
+        except ValueError as error:
+            raise ModelError(f"at = {at!r}: {error}") from None
+        if not 0 <= position <= model.girder.length:
+            raise ModelError(f"at = {at!r}: must be from 0 to {model.girder.length:g} mm, from the girder's left end")
+    assessment = Assessment(model, model.girder, position, names, bool(factored))
+    for name, verdict in assessment.verdicts.items():
+        if isinstance(verdict.refusal, MissingLibrary) and methods is not None and names != chosen("all"):
+            raise ImportError(f"{name}: {verdict.refusal}")
+    return Check(assessment, result)
