@@ -76,12 +76,10 @@ def specimen_table(reports: Sequence[Report]) -> str:
     return table(rows)
 
 
-def parity_plot(reports: Sequence[Report], path: Path) -> None:
-    from matplotlib.figure import Figure
+def draw_parity(axes: Any, reports: Sequence[Report], scaled_to: Sequence[Report]) -> None:
     from matplotlib.ticker import LogLocator, NullFormatter
 
-    figure = Figure(figsize=(4.6, 4.6), layout="constrained")
-    axes, unit = figure.subplots(), reports[0]["unit"]
+    unit = reports[0]["unit"]
     for report, marker in zip(reports, "os^vD<>" * len(reports), strict=False):
         pairs = [
             (each["peak"]["predicted"], each["peak"]["test"]) for each in report["outcomes"] if each["peak"]["ratio"]
@@ -89,7 +87,9 @@ def parity_plot(reports: Sequence[Report], path: Path) -> None:
         axes.plot(
             [x for x, _ in pairs], [y for _, y in pairs], marker, markersize=5, fillstyle="none", label=report["law"]
         )
-    low, high = min(axes.dataLim.min) * 0.85, max(axes.dataLim.max) * 1.15
+    peaks = [each["peak"] for report in scaled_to for each in report["outcomes"] if each["peak"]["ratio"]]
+    forces = [peak[key] for peak in peaks for key in ("test", "predicted")]
+    low, high = min(forces) * 0.85, max(forces) * 1.15
     for factor, style in ((1, "-"), (1.15, ":"), (0.85, ":")):
         axes.plot([low, high], [factor * low, factor * high], style, color="0.4", linewidth=0.8)
     scale = "log" if high > 5 * low else "linear"
@@ -100,8 +100,21 @@ def parity_plot(reports: Sequence[Report], path: Path) -> None:
             axis.set_major_formatter("{x:g}")
             axis.set_minor_formatter(NullFormatter())
     axes.set(xlabel=f"Predicted, {unit}", ylabel=f"Test, {unit}")
-    axes.set_title(f"{title(reports[0])}; dotted: ±15%", fontsize=10, parse_math=False)
-    axes.legend(frameon=False)
+    axes.legend(frameon=False, fontsize=9)
+
+
+def parity_plot(reports: Sequence[Report], path: Path) -> None:
+    """The finite-element laws share a panel. Each formula has its own, to the same scale."""
+    from matplotlib.figure import Figure
+
+    laws = [each for each in reports if not each.get("formula")]
+    panels = [laws] * bool(laws) + [[each] for each in reports if each.get("formula")]
+    columns = min(len(panels), 2 if len(panels) == 4 else 3)
+    rows, size = -(-len(panels) // columns), 4.6 if len(panels) == 1 else 3.4
+    figure = Figure(figsize=(size * columns, size * rows), layout="constrained")
+    for number, panel in enumerate(panels, 1):
+        draw_parity(figure.add_subplot(rows, columns, number), panel, reports)
+    figure.suptitle(f"{title(reports[0])}; dotted: ±15%", fontsize=10, parse_math=False)
     figure.savefig(path, dpi=110)
 
 
@@ -114,7 +127,8 @@ def write_reports(reports: Sequence[Report], folder: Path) -> None:
         path.write_text(json.dumps(report, indent=1), encoding="utf-8")
     stored = [json.loads(path.read_text(encoding="utf-8")) for path in sorted(store.glob("*.json"))]
     order = [*SERIES, *sorted({each["series"] for each in stored} - set(SERIES))]
-    stored.sort(key=lambda each: (order.index(each["series"]), each["every"], each["law"] != "smm-pc"))
+    stored.sort(key=lambda each: (bool(each.get("formula")), each["law"] != "smm-pc"))
+    stored.sort(key=lambda each: (order.index(each["series"]), each["every"]))
 
     sections = []
     for series in order:

@@ -10,7 +10,7 @@ import numpy as np
 from tqdm import tqdm
 
 import strutfield as sf
-from strutfield.benchmarks import glasgow, houston, random_girders, tx28
+from strutfield.benchmarks import formulas, glasgow, houston, random_girders, tx28
 from strutfield.benchmarks.specimen import Specimen
 from strutfield.benchmarks.tables import read_table
 
@@ -47,19 +47,17 @@ def compare(specimen: Specimen, law: str) -> Outcome:
             predicted = result.section(specimen.x, step)["shear_kN"]
         elif step is not None:
             predicted = float(result.curve[specimen.column][step])
-        ratio = measured / predicted if measured and predicted else None
-        outcome[event] = {"test": measured, "predicted": predicted, "ratio": ratio}
+        outcome[event] = formulas.event(measured, predicted)
     known = specimen.flexural is not None
     return outcome | {"mode_agrees": (summary["failure_mode"] in FLEXURAL) == specimen.flexural if known else None}
 
 
-def compare_all(specimens: Sequence[Specimen], law: str, label: str) -> list[Outcome]:
-    sf.Analysis(law=law)  # a wrong name is refused before any work
+def compare_all(job: Callable[[Specimen, Any], Any], specimens: Sequence[Specimen], law: Any, label: str) -> list[Any]:
     # A forked child would inherit Numba's and Gmsh's state.
     with ProcessPoolExecutor(mp_context=multiprocessing.get_context("spawn")) as pool:
-        outcomes = pool.map(compare, specimens, [law] * len(specimens))
+        outcomes = pool.map(job, specimens, [law] * len(specimens))
         try:
-            return list(tqdm(outcomes, desc=f"{label}, {law}", total=len(specimens), leave=False))
+            return list(tqdm(outcomes, desc=label, total=len(specimens), leave=False))
         finally:
             pool.shutdown(cancel_futures=True)
 
@@ -87,7 +85,7 @@ def statistics(outcomes: Sequence[Outcome]) -> dict[str, Any]:
     modes = [each["mode_agrees"] for each in outcomes if each["mode_agrees"] is not None]
     return {
         "specimens": len(outcomes),
-        "finished": sum(each["status"] != "stopped" for each in outcomes),
+        "finished": sum(each["status"] not in ("stopped", "does not apply") for each in outcomes),
         "peak": ratio_statistics(outcomes, "peak"),
         "cracking": ratio_statistics(outcomes, "cracking"),
         "modes_agree": [sum(modes), len(modes)] if modes else None,
@@ -103,13 +101,25 @@ def laws_for(specimens: Sequence[Specimen]) -> list[str]:
     return laws + (["smm", "fa-stm", "ra-stm"] if all(model.panel for model in models) else [])
 
 
+def outcomes_by_law(specimens: Sequence[Specimen], law: str, label: str) -> Iterator[tuple[str, bool, list[Outcome]]]:
+    """Each law and then each formula, with whether it is a formula."""
+    formula = law != "all" and formulas.is_formula(law, specimens[0])
+    for name in laws_for(specimens) if law == "all" else [] if formula else [law]:
+        yield name, False, compare_all(compare, specimens, name, f"{label}, {name}")
+    if formula or (law == "all" and all(each.model.girder and each.peak for each in specimens)):
+        checks = compare_all(formulas.compare, specimens, [law] if formula else None, f"{label}, formulas")
+        for name in checks[0]:
+            if formula or any(each[name]["status"] == "applies" for each in checks):
+                yield name, True, [each[name] for each in checks]
+
+
 def validate(series: str, law: str, every: int = 1) -> Iterator[dict[str, Any]]:
     """A report on one series for `law`, or for each that applies if it is "all"."""
     specimens = specimens_of(series)[::every]
     label = series if series in SERIES else Path(series).name
-    for name in laws_for(specimens) if law == "all" else [law]:
-        outcomes = compare_all(specimens, name, label)
+    for name, formula, outcomes in outcomes_by_law(specimens, law, label):
         names = sorted({each["group"] for each in outcomes})
         groups = {name: statistics([each for each in outcomes if each["group"] == name]) for name in names}
         report = {"series": label, "law": name, "every": every, "unit": "MPa" if specimens[0].model.panel else "kN"}
+        report["formula"] = formula
         yield report | statistics(outcomes) | {"groups": groups if len(groups) > 1 else {}, "outcomes": outcomes}

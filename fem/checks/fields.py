@@ -77,6 +77,8 @@ def stress_field(state: State, factored: bool, deviated: bool, flattest: float =
         (flattest, f"stirrups yielding at {SIA_ANGLE} degrees"),
         (max(end - start, 1) / z, "stirrups yielding over the whole shear span"),
     )
+    if "span" in limit and cotangent < 2:
+        raise NotApplicable("the field does not fit in a shear span under 2 z, where a direct strut carries the load")
     Vst = web_shear(stirrup_stress, fce, cotangent) * state.web * z
     gains = [tendon_gain(state, layer, z * cotangent, factored) if deviated else 0 for layer in section.layers]
     Vp = state.Vp + sum(gain * abs(math.sin(each.angle)) for each, gain in zip(section.layers, gains, strict=True))

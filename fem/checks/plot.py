@@ -40,16 +40,17 @@ def capacity_plot(check: "Check", assessment: Assessment, result: Analysed | Non
 
     for name, failure in failures.items():
         number, strength = list(METHODS).index(name), max(failure.capacity.strength, 0)
-        xs, capacities, demands = np.array(list(assessment.envelope(name, failure))).T
+        xs, capacities, _ = np.array(list(assessment.envelope(name, failure))).T
         style = dict(zip(("color", "linestyle"), STYLES[number], strict=True))
         axes.plot(length.of(xs), force.of(capacities), linewidth=1.2, **style)  # type: ignore[arg-type]
         point, label = (length.of(failure.state.section.x), force.of(strength)), f"{name}: {force.show(strength)}"
         axes.plot(*point, marker=MARKERS[number], label=label, zorder=3, **style)  # type: ignore[arg-type]
         peaks.append(strength)
-        if name == lowest:
-            label = f"demand at the lowest load, {force.show(failure.load)}"
-            axes.fill_between(length.of(xs), force.of(demands), color="0.88", label=label, zorder=0)
-            peaks.append(demands.max())
+    if lowest:
+        xs, _, demands = np.array(list(assessment.envelope(lowest, failures[lowest]))).T
+        label = f"demand at the lowest failure load, {force.show(failures[lowest].load)}"
+        axes.fill_between(length.of(xs), force.of(demands), color="0.88", label=label, zorder=0)
+        peaks.append(demands.max())
 
     if (flexure := assessment.flexure.failure) and (span := assessment.span):
         demands = np.array([span.state(span.section(x), flexure.state.level).shear for x in span.stations])
@@ -70,6 +71,8 @@ def capacity_plot(check: "Check", assessment: Assessment, result: Analysed | Non
     if not failures:
         axes.text(0.5, 0.9, "No shear method applies", ha="center", transform=axes.transAxes)
     if axes.get_legend_handles_labels()[0]:
-        for text in figure.legend(loc="outside right upper", frameon=False, fontsize=8).get_texts():
+        title = "Each capacity is drawn for its own failure load" if failures else None
+        legend = figure.legend(loc="outside right upper", frameon=False, fontsize=8, title=title, title_fontsize=8)
+        for text in legend.get_texts():
             text.set_parse_math(False)
     return figure

@@ -32,6 +32,7 @@ class Span:
         self._shapes = {block: Shape(model, girder._shape, block) for block in blocks}
         self.shape = self._shapes[0]
         self._sections: dict[float, Section] = {}
+        self._states: dict[tuple[Section, float], State] = {}
 
         steel: list[Strand | Tendon | Bar] = [*model.strands, *sorted(model.tendons, key=lambda each: each.after_deck)]
         steel += [bar for bar in model.bars if bar.ratio is None]
@@ -77,7 +78,10 @@ class Span:
         return self._sections[x]
 
     def state(self, section: Section, level: float) -> State:
-        return State(self, section, level)
+        """Kept, as every method starts from the same levels."""
+        if (section, level) not in self._states:
+            self._states[section, level] = State(self, section, level)
+        return self._states[section, level]
 
     def weakest_stirrups(self, start: float, end: float, web: float) -> tuple[Stirrups, ...]:
         start, end = sorted((start, end))
@@ -94,8 +98,10 @@ class Span:
         return list(np.sign(shears * (abs(shears) > 1e-6 * abs(shears).max())).astype(int))
 
     def shear_span(self, x: float) -> tuple[float, float]:
-        """The stretch around `x` over which the shear of the last leg keeps its sign."""
+        """The stretch around `x` over which the shear of the last leg keeps its sign; without any, the girder."""
         first = last = min(bisect.bisect_left(self.stations, x), len(self.stations) - 1)
+        if not self._signs[first]:
+            return 0, self.length
         while first > 0 and self._signs[first - 1] == self._signs[last]:
             first -= 1
         while last + 1 < len(self.stations) and self._signs[last + 1] == self._signs[first]:
@@ -122,7 +128,7 @@ class Span:
     def checked(self, method: Method) -> list[Section]:
         """The sections outside the fans at the supports, and at the point loads if the method has those."""
         statics = self.statics
-        marks = sorted({0, self.length, statics.left, statics.right, *self.points})
+        marks = sorted({statics.left, statics.right, *self.points})
         fans = [(x, 0.0) for x in self.points] if method.fans else []
         for number, (centre, bearing) in enumerate(zip((statics.left, statics.right), statics.bearings, strict=True)):
             if statics.legs[-1][number - 3].upward > 0:  # a bearing that holds the girder down has no fan
@@ -131,14 +137,15 @@ class Span:
         skipped, edges = [], []
         for (centre, face), way in itertools.product(fans, (-1, 1)):
             # A fan ends half-way to the next load, so that a short shear span is still checked.
-            room = min((way * (mark - centre) for mark in marks if way * (mark - centre) > 0), default=0) / 2
-            for probe in self.inside([centre + way * min(face + self.shape.depth / 2, room)] if room else []):
+            to_end = self.length - centre if way > 0 else centre
+            room = min((way * (mark - centre) / 2 for mark in marks if way * (mark - centre) > 0), default=to_end)
+            for probe in self.inside([centre + way * min(face + self.shape.depth / 2, 0.99 * room)] if room else []):
                 try:
                     reach = min(face + method.reach(self.state(self.section(probe), statics.reference)), room)
                 except NotApplicable:
                     reach = min(face, room)
                 skipped.append(sorted((centre, centre + way * reach)))
-                if reach > face:
+                if face < reach < to_end:
                     edge = self.section(round(centre + way * reach, 6))
                     # The codes ask for the same stirrups all the way to the bearing.
                     weakest = self.weakest_stirrups(centre + way * face, edge.x + way * 2 * BESIDE, edge.shape.web)
