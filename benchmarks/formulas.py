@@ -45,7 +45,7 @@ def compare(specimen: Specimen, methods: Sequence[str] | None) -> dict[str, dict
         peak = constant + rate * entry["load_kN"] if entry["applies"] else None
         cracking = None
         if peak and name in CRACKING:
-            cracking = peak * entry["Vc_kN"] / entry["shear_kN"]
+            cracking = entry.get("qc_l_kN") or peak * entry["Vc_kN"] / entry["shear_kN"]
         outcomes[name] = {
             "name": specimen.name,
             "group": specimen.group,

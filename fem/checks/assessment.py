@@ -68,7 +68,7 @@ class Assessment:
         try:
             sections = self._sections(span, method)
             if self.at is not None:
-                sections = [each for each in sections if abs(span.scaled_shear(each.x)) > 1e-3]
+                sections = [each for each in sections if span.is_sheared(each)]
                 if not sections:
                     raise NotApplicable("the scaled loads cause no shear at this section")
             matters = functools.cache(lambda section: self.at is not None or span.carries_shear(section))

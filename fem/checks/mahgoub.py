@@ -41,9 +41,15 @@ def design_ratio(slenderness: float) -> float:
     return 0.25 - 0.027 * slenderness if slenderness <= 5 else 0.1
 
 
+@functools.lru_cache(maxsize=8)
 def critical_position(span_ratio: float) -> float:
     """The weakest section's distance from a support over the span, under uniform load: Eq. 6.13 for l / d."""
     return zero(lambda at: 0.2 * span_ratio * at**2 * (1 - at) ** 2 - 0.31 * (1 - 2 * at) ** 3, 0, 0.5)
+
+
+def uniform_cracking_ratio(span_ratio: float, at: float) -> float:
+    """qc l / K, Eq. 6.12, for l / d and a section at the share `at` of the span."""
+    return 2 * (0.10 / (1 - 2 * at) + 0.31 / (span_ratio * at * (1 - at)))
 
 
 def strength_ratio(fcu: float) -> float:
@@ -162,17 +168,22 @@ def mahgoub(state: State, factored: bool) -> Capacity:
     ]
 
     plane = None
-    if uniform:  # Eq. 6.44: the strength at a third of the span meets the shear d / 2 nearer the support
+    if uniform:
+        weakest = critical_position(round((right - left) / depth, 9))
+        fcp = span.section(left + weakest * (right - left)).fpc
+        total = section_factor(fct, fcp, state.web, depth, flange) * uniform_cracking_ratio(
+            (right - left) / depth, weakest
+        )
+        terms += [Term("lambda_c", weakest, "number", "Eq. 6.13"), Term("qc_l", total, "force", "Eq. 6.12, nominal")]
+        # Eq. 6.44: the strength at a third of the span meets the shear d / 2 nearer the support.
         inward = min(section.x - left, right - section.x) >= (right - left) / 3 - depth / 2
         if inward and right - left >= SHORTEST_SPAN * depth:
             third = FAILURE_PLANE * (right - left)
             at = span.section(left + third if section.x < (left + right) / 2 else right - third)
             plane = at, third * (1 - FAILURE_PLANE) / (1 - 2 * FAILURE_PLANE) / depth  # Eq. 6.42
-    elif slenderness >= 0.99 * SHORTEST_SHEAR_SPAN and state.live_shear > 1e-6 * state.shear:
-        # Self-weight would make a / d vary with the load; the thesis neglects it.
-        leg = section.legs[0]
-        if any(abs(section.x - x) < 1 for x in span.points):
-            plane = section, abs(leg.moment / leg.shear) / depth
+    elif span.is_sheared(section) and any(abs(section.x - x) < 1 for x in span.points):
+        shear_span = abs(section.legs[0].moment / section.legs[0].shear) / depth  # without self-weight, as printed
+        plane = (section, shear_span) if shear_span > SHORTEST_SHEAR_SPAN - 0.01 else None
     Vu = math.inf
     if plane and plane[0].sagging.layers:
         Vu, k1, ku = shear_compression(*plane, uniform)

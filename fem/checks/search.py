@@ -3,6 +3,7 @@
 Most strengths depend on the forces, so each is found for the load at which it equals the demand.
 """
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
@@ -55,7 +56,8 @@ def first_failure(
             strength = max(capacity(state).strength, 0)
         except NotApplicable:
             return 1.0 if matters(section) else -1.0
-        return (demand(state) - strength) / (demand(state) + strength + 1e-9)
+        assert not math.isnan(strength), "a section must never pass for want of a number"
+        return 2 * demand(state) / (demand(state) + strength + 1e-9) - 1  # an unbounded strength gives -1
 
     def worst(level: float) -> tuple[float, Section]:
         # Rounded, so that of two equal ends the left is named.
@@ -74,13 +76,13 @@ def first_failure(
     while safe is not None and excess > 0:
         governing = section
         level = zero(lambda trial, each=governing: overload(each, trial), safe, level)  # type: ignore[misc]
-        level = max(level * (1 - TOLERANCE), safe)
+        level = max(level - TOLERANCE * (level + 0.01), safe)
         excess, section = worst(level)
 
     # Where a strength jumps, what holds just past the jump is the reason for the failure.
-    before, after = (span.state(governing, level * factor) for factor in (1, 1 + 10 * TOLERANCE))
+    before, after = (span.state(governing, level + step * TOLERANCE * (level + 0.01)) for step in (0, 3))
     held, failed = capacity(before), capacity(after)
-    if failed.strength < 0.999 * held.strength:
+    if safe is not None and failed.strength < 0.999 * held.strength:
         note = "The strength drops below the demand at this load. The terms are those after the drop."
         return Failure(before, failed._replace(strength=demand(before), notes=(*failed.notes, note)))
     if safe is None:

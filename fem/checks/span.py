@@ -120,6 +120,9 @@ class Span:
         levels = range(1, len(self.statics.legs) + 1)
         return any(self.state(section, level).shear > SMALL_SHEAR * self._largest_shear for level in levels)
 
+    def is_sheared(self, section: Section) -> bool:
+        return abs(self.scaled_shear(section.x)) > 1e-4 * self._largest_shear
+
     def refuse_openings(self, x: float) -> None:
         for number, hole in enumerate(self.holes, 1):
             if hole[:, 0].min() - self.shape.depth < x < hole[:, 0].max() + self.shape.depth:
