@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import strutfield as sf
+from strutfield.benchmarks import glasgow
 from strutfield.benchmarks.specimen import Specimen
 
 # Those whose Vc is meant as the shear at diagonal cracking.
@@ -16,9 +17,11 @@ def is_formula(law: str, specimen: Specimen) -> bool:
         sf.Analysis(law=law)
     except sf.ModelError as as_law:
         try:
-            sf.check(specimen.model, methods=law)
+            sf.check(glasgow.beams()[0].model, methods=law)
         except sf.ModelError as as_method:
             raise sf.ModelError(f"{as_law}\n{as_method}") from None
+        if not specimen.model.girder:
+            raise sf.ModelError(f"law = {law!r}: is for girders; name the series girders, glasgow or a table") from None
         return True
     return False
 

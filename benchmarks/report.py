@@ -100,7 +100,10 @@ def draw_parity(axes: Any, reports: Sequence[Report], scaled_to: Sequence[Report
             axis.set_major_formatter("{x:g}")
             axis.set_minor_formatter(NullFormatter())
     axes.set(xlabel=f"Predicted, {unit}", ylabel=f"Test, {unit}")
-    axes.legend(frameon=False, fontsize=9)
+    if reports[0].get("formula"):
+        axes.set_title(reports[0]["law"], fontsize=10)
+    else:
+        axes.legend(frameon=False, loc="lower right")
 
 
 def parity_plot(reports: Sequence[Report], path: Path) -> None:

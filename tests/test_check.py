@@ -250,3 +250,5 @@ def test_validation_shows_formulas_beside_the_laws(tmp_path, monkeypatch):
     assert page.index("| smm-pc") < page.index("| houston") and (tmp_path / "parity-girders.png").exists()
     with pytest.raises(sf.ModelError, match=r"(?s)smm-pc.*did you mean 'houston'"):
         next(validation.validate("girders", "huston"))
+    with pytest.raises(sf.ModelError, match="is for girders"):
+        next(validation.validate("panels", "houston"))

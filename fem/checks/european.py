@@ -5,6 +5,7 @@ import importlib
 import math
 from typing import Any
 
+from strutfield.checks.fields import GAMMA_C, GAMMA_S
 from strutfield.checks.method import Capacity, Method, NotApplicable, Term, least, when
 from strutfield.checks.search import zero
 from strutfield.checks.state import State
@@ -33,7 +34,7 @@ class Web:
 
     def __init__(self, state: State, factored: bool, code: str) -> None:
         self.code, self.state, self.factored = library(code), state, factored
-        self.gamma_c, self.gamma_s = (1.5, 1.15) if factored else (1, 1)
+        self.gamma_c, self.gamma_s = (GAMMA_C, GAMMA_S) if factored else (1.0, 1.0)
         self.fck, self.z = min(state.fc, HIGHEST_FC[code]), state.lever_arm
         self.bw = state.section.net_web(lost_width)
         self.stirrups = yield_per_length(state.section.stirrups)  # passed on as an area, with s and fy of 1

@@ -26,7 +26,7 @@ MARKERS = "osD^vP*Xh<>pd8"
 
 def analysed_shear(assessment: Assessment, result: Analysed) -> tuple[np.ndarray, np.ndarray]:
     model, girder = assessment.model, assessment.girder
-    bearings = [each for each in (*model.supports, *model.loads) if not each._given("height")]
+    bearings = [each for _, each in defaults.tables(model, "supports", "loads") if not each._given("height")]
     edges = [x for each in bearings for x in defaults.footprint(each, girder)]
     xs = np.unique(np.clip([*np.linspace(0, girder.length, 13), *edges], 0, girder.length))
     return xs, np.array([1e3 * abs(result.section(x, result.summary["peak_step"])["shear_kN"]) for x in xs])
