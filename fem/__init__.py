@@ -19,9 +19,13 @@ if TYPE_CHECKING:
     from strutfield.model.reader import read_model as read_model
     from strutfield.model.steel import *  # noqa: F403
     from strutfield.model.writer import write_model as write_model
+    from strutfield.preview import plot_model as plot_model
     from strutfield.results.result import Result as Result
-    from strutfield.sweeps.sweep import Sweep as Sweep
+    from strutfield.results.result import read_result as read_result
     from strutfield.sweeps.sweep import sweep as sweep
+    from strutfield.sweeps.table import Sweep as Sweep
+
+__version__ = "0.2.0"
 
 # Imported on first use, so that the command line starts at once.
 _EXPORTS = {
@@ -32,20 +36,20 @@ _EXPORTS = {
     "model.model": "Model",
     "model.reader": "read_model",
     "model.writer": "write_model",
-    "sweeps.sweep": "Sweep sweep",
+    "sweeps.sweep": "sweep",
+    "sweeps.table": "Sweep",
+    "preview": "plot_model",
     "model.actions": "Analysis Gauge Load Support",
     "model.custom_law": "add_law",
     "model.members": "Concrete Deck EndBlock Girder Opening Panel PanelStress Region Zone",
     "model.steel": "Bar Duct Stirrup Strand Tendon",
-    "results.result": "Result",
+    "results.result": "Result read_result",
 }
 _MODULES = {name: module for module, names in _EXPORTS.items() for name in names.split()}
 __all__ = sorted(_MODULES)
 
 
 def __getattr__(name: str) -> Any:
-    if name == "__version__":
-        return importlib.import_module("importlib.metadata").version("strutfield")
     if name not in _MODULES:
         raise AttributeError(f"module 'strutfield' has no attribute {name!r}")
     return getattr(importlib.import_module(f"strutfield.{_MODULES[name]}"), name)

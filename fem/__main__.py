@@ -1,6 +1,6 @@
 import sys
 
-from strutfield.cli import main
+from strutfield.cli import program
 
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(program())

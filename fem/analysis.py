@@ -13,7 +13,7 @@ from strutfield.elements.region import region_body, region_mesh
 from strutfield.elements.structure import Structure
 from strutfield.model import defaults
 from strutfield.model.errors import ModelError
-from strutfield.model.model import Model
+from strutfield.model.model import Model, check_model
 from strutfield.progress import Progress
 from strutfield.results.camera import Camera
 from strutfield.results.record import Record
@@ -30,16 +30,31 @@ def discretise(model: Model) -> Structure:
     return panel_structure(model, model.panel, panel_mesh(model, model.panel))
 
 
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C during an analysis. `result` has the steps that had converged."""
+
+    def __init__(self, result: Result) -> None:
+        super().__init__()
+        self.result = result
+
+
 def analyse(model: Model, structure: Structure, progress: bool = False) -> Record:
     with contextlib.closing(Progress(progress, model.analysis.stop_ratio)) as bar:
         stages = Stages(structure, model.analysis)
-        camera = Camera(stages.stepper)
+        camera, stepper = Camera(stages.stepper), stages.stepper
         record = Record(model, structure, snapshots=camera.snapshots)
-        for number, step in enumerate(stages):
-            record.steps.append(step)
-            camera.shoot()
-            bar.show(number, step)
-    record.status, record.remark, record.iterations = stages.status, stages.stepper.remark, stages.stepper.iterations
+        try:
+            for number, step in enumerate(stages):
+                record.steps.append(step)
+                camera.shoot()
+                bar.show(number, step)
+        except KeyboardInterrupt:
+            del record.steps[len(record.snapshots) :]
+            if not record.steps:
+                raise
+            record.remark, record.iterations = "it was interrupted", stepper.iterations
+            raise Interrupted(Result(record)) from None
+    record.status, record.remark, record.iterations = stages.status, stepper.remark, stepper.iterations
     return record
 
 
@@ -53,15 +68,19 @@ def finer(model: Model, structure: Structure) -> Model:
 
 def run(model: Model, *, progress: bool = False) -> Result:
     """Analyse `model` to failure and beyond. With `progress`, show a bar on standard error."""
-    if not isinstance(model, Model):
-        raise ModelError(f"model = {model!r:.80}: must be a Model; read a file with read_model(path)")
+    check_model(model)
     start = time.perf_counter()
     # Threads only slow the factorisation of a narrow band.
     with threadpool_limits(limits=1, user_api="blas"):
         structure = discretise(model)
         refined = finer(model, structure) if model.analysis.mesh_check else None
         result = Result(analyse(model, structure, progress))
-    if refined:
-        result._add_mesh_check(run(refined, progress=progress))
-    result.summary["seconds"] = time.perf_counter() - start
+    try:
+        if refined:
+            result._add_mesh_check(run(refined, progress=progress))
+    except KeyboardInterrupt:
+        result.summary["warnings"].insert(0, "The mesh check was interrupted.")
+        raise Interrupted(result) from None
+    finally:
+        result.summary["seconds"] = time.perf_counter() - start
     return result

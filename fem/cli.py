@@ -1,18 +1,17 @@
 """The `strutfield` command."""
 
 import argparse
+import gc
 import io
-import json
+import os
 import sys
+import warnings
 from collections.abc import Sequence
-from pathlib import Path
 
 import strutfield
-from strutfield.checks.command import add_arguments, check_command
+from strutfield.commands import benchmark, check, new, plot, run, sweep, validate, view
+from strutfield.commands.common import BAD_INPUT, BROKEN_INSTALL, FINISHED, INTERRUPTED, say
 from strutfield.model.errors import ModelError
-from strutfield.model.safe_files import check_writable, writing
-
-FINISHED, BROKEN_INSTALL, BAD_INPUT, STOPPED, INTERRUPTED = 0, 1, 2, 3, 130
 
 
 def parser() -> argparse.ArgumentParser:
@@ -23,75 +22,11 @@ def parser() -> argparse.ArgumentParser:
     )
     main.add_argument("--version", action="store_true", help="print the version")
     commands = main.add_subparsers(dest="command", metavar="COMMAND")
-    run = commands.add_parser("run", help="analyse a model to failure and beyond", allow_abbrev=False)
-    run.add_argument("model", type=Path, metavar="MODEL", help="a TOML model file")
-    run.add_argument("--out", type=Path, metavar="DIR", help="where results go (default: ./MODEL-results)")
-    run.add_argument("--law", metavar="NAME", help="the concrete law (default: the model's, or smm-pc)")
-    run.add_argument("--mesh-size", metavar="LENGTH", help='the element size, such as 50 or "2 in"')
-    run.add_argument("--mesh-check", action="store_const", const=True, help="run again with elements of half the size")
-    run.add_argument("--json", action="store_true", help="print the summary as JSON")
-    run.add_argument("--no-files", action="store_true", help="write no files")
-    run.set_defaults(action=run_command)
-
-    check = commands.add_parser("check", help="code formulas and hand stress fields", allow_abbrev=False)
-    add_arguments(check)
-    check.set_defaults(action=lambda options: FINISHED if check_command(options) else STOPPED)
-
-    validate = commands.add_parser("validate", help="compare with laboratory tests", allow_abbrev=False)
-    series = "panels, sequential, girders, glasgow, random, or a CSV table of beams (default: the first four)"
-    validate.add_argument("series", nargs="?", metavar="SERIES", help=series)
-    validate.add_argument(
-        "--law", default="smm-pc", metavar="NAME", help='a law, or "all" that apply (default: smm-pc)'
-    )
-    validate.add_argument("--every", type=int, default=1, metavar="N", help="run only one specimen in N")
-    validate.add_argument(
-        "--out", type=Path, default=Path("validation-results"), metavar="DIR", help="for plots and a page"
-    )
-    validate.add_argument("--json", action="store_true", help="print the reports as JSON")
-    validate.set_defaults(action=validate_command)
+    for module in (new, run, check, plot, view, sweep, validate, benchmark):
+        command = commands.add_parser(module.__name__.rpartition(".")[2], help=module.__doc__, allow_abbrev=False)
+        module.add_arguments(command)
+        command.set_defaults(execute=module.execute)
     return main
-
-
-def validate_command(options: argparse.Namespace) -> int:
-    from strutfield.benchmarks import report, validation
-
-    if options.every < 1:
-        raise ModelError(f"--every = {options.every}: must be 1 or more")
-    if (options.out / "README.md").exists() and not (options.out / "reports").is_dir():
-        raise ModelError(f"--out = {options.out}: its README.md would be replaced; choose another folder")
-    check_writable(options.out)
-    reports = []
-    for series in [options.series] if options.series else validation.TESTED:
-        for each in validation.validate(series, options.law, options.every):
-            reports.append(each)
-            if not options.json:
-                print(report.as_text(each), flush=True)
-            with writing(options.out):
-                report.write_reports([each], options.out)
-    if options.json:
-        print(json.dumps({"reports": reports}, indent=2))
-    print(f"Ratios are test over prediction. Plots and a page are in {options.out.resolve()}.", file=sys.stderr)
-    return FINISHED
-
-
-def run_command(options: argparse.Namespace) -> int:
-    overrides = {
-        key: value for key in ("law", "mesh_size", "mesh_check") if (value := getattr(options, key)) is not None
-    }
-    model = strutfield.read_model(options.model)
-    model = model.replace(analysis=model.analysis.model_dump(exclude_unset=True) | overrides)
-    folder = options.out or Path(f"{options.model.stem}-results")
-    if not options.no_files:
-        check_writable(folder)
-
-    result = strutfield.run(model, progress=True)
-    print(json.dumps(result.summary, indent=2) if options.json else result, flush=True)
-    if not options.no_files:
-        with writing(folder):
-            result.write(folder)
-        where = f"Results are in {folder.resolve()}; open results.pvd in ParaView."
-        print(where, file=sys.stderr if options.json else sys.stdout)
-    return STOPPED if result.summary["status"] == "stopped" else FINISHED
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -105,10 +40,25 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if options.command is None:
         command_line.error("give a command, as in: strutfield run MODEL")
     try:
-        return int(options.action(options))
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
+            return int(options.execute(options))
     except (ModelError, ImportError) as error:
-        print("\n".join(f"error: {line}" for line in str(error).splitlines()), file=sys.stderr)
+        say("\n".join(f"error: {line}" for line in str(error).splitlines()))
         return BAD_INPUT if isinstance(error, ModelError) else BROKEN_INSTALL
     except KeyboardInterrupt:
-        print("Interrupted.", file=sys.stderr)
+        say("Interrupted.")
         return INTERRUPTED
+
+
+def program() -> int:
+    """`main` in a process of its own, which spares what would only slow its start and its end."""
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(200_000)
+    try:
+        return main()
+    except BrokenPipeError:  # whatever read the output has had enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return FINISHED
+    finally:
+        gc.freeze()

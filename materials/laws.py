@@ -1,6 +1,7 @@
 """The concrete laws by name. Each is a setting of the same parts."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -28,7 +29,8 @@ class Law:
     prestress_factor: bool = False
     fixed_angle: bool = False
     hsu_zhu: bool = False
-    function: int = 0
+    function: int = 0  # the address of a user's own law, once compiled
+    source: Callable[..., float] | None = None
 
     @property
     def houston(self) -> bool:

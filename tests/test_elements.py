@@ -132,7 +132,8 @@ def test_eight_points_at_a_time_give_what_python_gives_for_each(law):
     system.respond(u := 1.3 * stages.stepper.u)
     past, held, out, link_past, link_held, link_out, _ = (each.view(np.recarray) for each in system.state)
     concrete = structure.concrete.view(np.recarray)[0]
-    expected = [point.respond(*strain, concrete, past[p], held[p]) for p, strain in enumerate(structure.strains(u))]
+    strains = np.einsum("pij,pj->pi", structure.points.operator, u[structure.dofs[structure.points.cell]])
+    expected = [point.respond(*strain, concrete, past[p], held[p]) for p, strain in enumerate(strains)]
     assert np.array(out.tolist()) == approx(np.array(expected), rel=1e-6, abs=1e-9)
     links = zip(link_out.strain, link_past.plastic, structure.steel.view(np.recarray), strict=True)
     assert link_out.stress == approx(link_held.intact * [steel.steel_stress(*link)[0] for link in links])

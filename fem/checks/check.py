@@ -15,8 +15,8 @@ from strutfield.checks.section import HOGGING, SAGGING
 from strutfield.checks.summary import summarise
 from strutfield.checks.text import as_text
 from strutfield.model.errors import ModelError
-from strutfield.model.model import Model
-from strutfield.model.quantities import convert
+from strutfield.model.model import Model, check_model
+from strutfield.model.units import length_argument
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -94,8 +94,7 @@ def check(
     Each method finds its governing section, unless `at` names one. `factored` applies its resistance factors.
     A `result` of `run` on the same model is shown beside them.
     """
-    if not isinstance(model, Model):
-        raise ModelError(f"model = {model!r:.80}: must be a Model; for a file, call read_model first")
+    check_model(model)
     if not model.girder:
         member = "panel" if model.panel else "region"
         raise ModelError(f"{member}: the formulas are for girders; analyse this model with strutfield run")
@@ -103,10 +102,7 @@ def check(
         raise ModelError(f"result = {result!r:.80}: must be what run gives for this girder")
     position, names = None, chosen(methods)
     if at is not None:
-        try:
-            position = float(convert(at, "mm", "a length", '1500 (mm) or "66 in"'))
-        except ValueError as error:
-            raise ModelError(f"at = {at!r}: {error}") from None
+        position = length_argument("at", at)
         if not 0 <= position <= model.girder.length:
             raise ModelError(f"at = {at!r}: must be from 0 to {model.girder.length:g} mm, from the girder's left end")
     assessment = Assessment(model, model.girder, position, names, bool(factored))

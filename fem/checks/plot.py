@@ -10,6 +10,7 @@ from strutfield.checks.methods import METHODS
 from strutfield.checks.text import heading
 from strutfield.model import defaults
 from strutfield.model.display import units_of
+from strutfield.pictures.figures import Picture
 
 if TYPE_CHECKING:
     from strutfield.checks.check import Check
@@ -33,7 +34,7 @@ def analysed_shear(assessment: Assessment, result: Analysed) -> tuple[np.ndarray
 
 
 def capacity_plot(check: "Check", assessment: Assessment, result: Analysed | None) -> Figure:
-    units, figure = units_of(check.model), Figure(figsize=(10, 5), layout="constrained")
+    units, figure = units_of(check.model), Picture(figsize=(10, 5), layout="constrained")
     length, force, axes = units.length, units.force, figure.subplots()
     failures = {name: verdict.failure for name, verdict in assessment.verdicts.items() if verdict.failure}
     lowest, peaks = min(failures, key=lambda name: failures[name].state.level, default=None), [0.0]

@@ -112,8 +112,7 @@ def stirrup_family(name: str, stirrup: Stirrup, mesh: Mesh, points: Points, thic
         return smeared_family(
             name, stirrup, points, thickness, covered * stirrup.area / (stirrup.spacing * thickness), 90
         )
-    count = max(1, round((end - start) / stirrup.spacing))
-    xs = (start + end) / 2 + stirrup.spacing * (np.arange(count) - (count - 1) / 2)
+    xs = defaults.stirrup_places(stirrup, start, end)
     segments = joined(cut_polyline(mesh, np.array([[x, bottom], [x, top]])) for x in xs)
     # Reaching the next stirrup gives the web the same ratio as the smeared form.
     return embedded_family(name, stirrup, mesh, points, thickness, segments, min(stirrup.spacing, top - bottom))

@@ -92,13 +92,6 @@ class Structure:
     def links_of(self, chosen: Callable[[Family], object]) -> NDArray[np.bool_]:
         return np.array([bool(chosen(family)) for family in self.families], bool)[self.links["family"]]
 
-    def padded(self, nodal: Array) -> Array:
-        """A vector over the nodes as one over all the unknowns."""
-        return np.concatenate([nodal, np.zeros(self.unknowns - len(nodal))])
-
-    def strains(self, u: Array) -> Array:
-        return np.einsum("pij,pj->pi", self.points.operator, u[self.dofs].take(self.points.cell, axis=0))
-
     def link_strains(self, u: Array) -> Array:
         """The strain of the concrete along each link."""
         return np.sum(self.rows * u[self.dofs[self.link_cell]], axis=1)
@@ -114,4 +107,4 @@ class Structure:
         forces = [
             stress[members[[0, -1]]] @ each.anchors for each, members in self.members() if each.anchors is not None
         ]
-        return self.padded(sum(forces, np.zeros(self.mesh.nodes.size)))
+        return np.pad(sum(forces, np.zeros(self.mesh.nodes.size)), (0, self.unknowns - self.mesh.nodes.size))

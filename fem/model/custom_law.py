@@ -18,7 +18,7 @@ def add_law(name: str, stress: Callable[..., float]) -> None:
     if not callable(stress) or len(inspect.signature(stress).parameters) != len(ARGUMENTS):
         raise ModelError(f"stress = {stress!r}: must be a function of ({', '.join(ARGUMENTS)})")
     try:
-        LAWS[name] = Law(CUSTOM, function=address_of(stress))
+        LAWS[name] = Law(CUSTOM, function=address_of(stress), source=stress)
     except Exception as error:  # Numba raises many unrelated types
         raise ModelError(
             f"stress: Numba cannot compile it; use only arithmetic and the math module.\n{error}"

@@ -108,6 +108,12 @@ def zone(stirrup: Stirrup, left: float, right: float) -> tuple[float, float]:
     return left if stirrup.from_ is None else stirrup.from_, right if stirrup.to is None else stirrup.to
 
 
+def stirrup_places(stirrup: Stirrup, start: float, end: float) -> NDArray[np.float64]:
+    """Centred in their zone."""
+    count = max(1, round((end - start) / stirrup.spacing))
+    return (start + end) / 2 + stirrup.spacing * (np.arange(count) - (count - 1) / 2)
+
+
 def footprint(bearing: Support | Load, girder: Girder) -> tuple[float, float]:
     """Where a plate or a spread load starts and ends: along the girder, or up its ends for an axial load."""
     centre, extent, depth = bearing.x or 0, girder.length, girder._shape.depth

@@ -1,5 +1,6 @@
 """The units in which tables, plots and reports show their values."""
 
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from strutfield.model.quantities import INCH, POUND, PSI, is_customary
@@ -63,3 +64,14 @@ def units_of(model: "Model") -> Units:
         return US if model.units == "US" else SI
     size = model.girder.length if model.girder else getattr(model.region or model.panel, "thickness", None)
     return US if is_customary(size) or is_customary(model.concrete.fc) else SI
+
+
+def customary_columns(columns: Mapping[str, Any], units: Units) -> dict[str, list[float | None]]:
+    """For US units, each column whose name ends in a metric unit once more. The metric ones stay, for programs."""
+    endings = {"_kN": (US.force, 1e3), "_mm": (US.length, 1), "_MPa": (US.stress, 1)} if units is US else {}
+    return {
+        f"{name.removesuffix(ending)}_{unit.label}": [None if each is None else unit.of(size * each) for each in values]
+        for name, values in columns.items()
+        for ending, (unit, size) in endings.items()
+        if name.endswith(ending)
+    }

@@ -1,5 +1,9 @@
-"""The error for bad input."""
+"""The errors that a user can cure."""
 
 
 class ModelError(ValueError):
     """Bad input. Each line of the message names a field, its value and the cure."""
+
+
+def missing_extra(purpose: str, extra: str) -> ImportError:
+    return ImportError(f'{purpose} needs the extra "{extra}". In Strutfield\'s folder, run: pip install ".[{extra}]"')

@@ -8,6 +8,7 @@ from pydantic import ValidationError
 
 from strutfield.model.actions import Analysis, Gauge, Load, Support
 from strutfield.model.consistency import PLACED, placement_problems, problems
+from strutfield.model.errors import ModelError
 from strutfield.model.members import Concrete, Deck, EndBlock, Girder, Opening, Panel, Region, Zone
 from strutfield.model.steel import Bar, Stirrup, Strand, Tendon
 from strutfield.model.table import Table
@@ -58,3 +59,9 @@ class Model(Table):
             yield f"{' and '.join(members)} are given together; keep one"
         else:
             yield from problems(self, members[0])
+
+
+def check_model(model: object) -> Model:
+    if not isinstance(model, Model):
+        raise ModelError(f"model = {model!r:.80}: must be a Model; read a file with read_model(path)")
+    return model

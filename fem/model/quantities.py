@@ -1,5 +1,6 @@
 """Quantities as people type them, turned into N, mm and MPa."""
 
+import contextlib
 import functools
 import math
 import numbers
@@ -129,19 +130,28 @@ def bar_size(count: str | None, size: int, unit: str) -> float | None:
     return diameter * INCH if unit == "mm" and not count else None
 
 
+def number_and_unit(text: str) -> tuple[float, str] | None:
+    """The two parts of a quantity, as it is written; None if it is something else."""
+    with contextlib.suppress(ValueError):
+        if match := QUANTITY.fullmatch(tidied(text)):
+            return number(match[2]) * (-1 if match[1] == "-" else 1), match[3] or ""
+    return None
+
+
 def parsed(text: str, unit: str) -> float | None:
     if bars := BARS.fullmatch(text):
         return bar_size(bars[1], int(bars[2]), unit)
     if match := FEET_AND_INCHES.fullmatch(text):
         value, written = 12 * float(match[2]) + number(match[3]), "in"
-    elif match := QUANTITY.fullmatch(text):
-        value, written = number(match[2]), match[3]
+        value *= -1 if match[1] == "-" else 1
+    elif parts := number_and_unit(text):
+        value, written = parts
     else:
         return None
     if not written:
-        return -value if match[1] == "-" else value
+        return value
     scale = factor(written, unit)
-    return None if scale is None else float(f"{match[1]}{value * scale:.15g}")  # 25 ft is exactly 7620
+    return None if scale is None else float(f"{value * scale:.15g}")  # 25 ft is exactly 7620
 
 
 def convert(value: object, unit: str, kind: str, example: str) -> float:

@@ -6,6 +6,7 @@ from typing import Annotated, Any, get_args
 from pydantic.fields import FieldInfo
 from pydantic_core import CoreSchema, core_schema
 
+from strutfield.model.errors import ModelError
 from strutfield.model.quantities import convert
 
 
@@ -47,3 +48,19 @@ Angle = Annotated[float, Measured("degree", "an angle", "45 (degrees)")]
 Number = Annotated[float, Measured("dimensionless", "a plain number", '0.005 or "0.5 %"')]
 PerLength = Annotated[float, Measured("1/mm", "a number per length", '"0.002 /m" or "0.0002 /ft"')]
 UnitWeight = Annotated[float, Measured("N/mm**3", "a weight per volume", '"24 kN/m3" or "150 pcf"')]
+
+
+def length_argument(name: str, value: object) -> float:
+    try:
+        return float(LENGTH.read(value))
+    except ValueError as error:
+        raise ModelError(f"{name} = {value!r}: {error}") from None
+
+
+def window_argument(x: object) -> tuple[float, float] | None:
+    if x is None:
+        return None
+    ends = [length_argument("x", end) for end in x] if isinstance(x, list | tuple) else []
+    if len(ends) != 2 or ends[1] - ends[0] < 1:
+        raise ModelError(f'x = {x!r}: must be where the picture starts and ends, as in (0, "8 ft")')
+    return ends[0], ends[1]

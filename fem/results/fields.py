@@ -34,6 +34,7 @@ def concrete_fields(structure: Structure, state: Snapshot) -> dict[str, Array]:
         "strain_2": strain2,
         "direction_1": unit_vectors(stress_angle),
         "direction_2": unit_vectors(stress_angle + np.pi / 2),
+        "strut": unit_vectors(stress_angle + np.pi / 2) * np.maximum(-stress2, 0)[:, None],
         "strut_angle": 90 - np.abs(np.degrees(stress_angle)),
         **{name: cells[name] for name in ("zeta", "beta", "eta_e", "utilisation", "crack_width")},
         "crushing": 1 - cells["crushing"],

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+import strutfield
 from strutfield.elements.panel import stress_ratios
 from strutfield.elements.structure import Structure
 from strutfield.model.model import Model
@@ -28,6 +29,7 @@ class Record:
     status: str = STOPPED
     remark: str = ""  # why the solver gave up, if it did
     iterations: int = 0
+    version: str = strutfield.__version__  # of the release that computed it
 
     @property
     def highest(self) -> int | None:

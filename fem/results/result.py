@@ -1,38 +1,53 @@
 """The result of an analysis, as the user sees it."""
 
-import csv
+import functools
 import json
 import os
+import shutil
+from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from strutfield.model.display import customary_columns, units_of
 from strutfield.model.errors import ModelError
-from strutfield.model.quantities import convert
 from strutfield.model.safe_files import staged
+from strutfield.model.spreadsheet import as_csv
+from strutfield.model.table import suggestion
+from strutfield.model.units import length_argument, window_argument
+from strutfield.model.writer import as_tables, as_toml
 from strutfield.results.fields import concrete_fields, link_fields
 from strutfield.results.record import Record
-from strutfield.results.statics import section_forces
+from strutfield.results.statics import Sections
 from strutfield.results.summary import summarise
 from strutfield.results.text import as_text
 from strutfield.solver.stages import LOADING, PULL
 
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+    from strutfield.results.plots import Plots
+
 MOST_FRAMES = 24
 MESH_TOLERANCE = 0.05
+PICTURES = ("curve", "cracks", "stress-field", "shear", "model")
 
 
 class Result:
     """`summary` has the keys of summary.json and `curve` the columns of curve.csv. Print it for a report."""
 
-    def __init__(self, record: Record) -> None:
+    def __init__(self, record: Record, summary: dict[str, Any] | None = None, curve: dict | None = None) -> None:
         self._record = record
         self.model = record.model
-        self.curve: dict[str, np.ndarray] = record.curve()
-        self.summary: dict[str, Any] = summarise(record, self.curve)
+        self.curve: dict[str, np.ndarray] = curve or record.curve()
+        self.summary: dict[str, Any] = summary or summarise(record, self.curve)
 
     def __str__(self) -> str:
-        return as_text(self.summary)
+        return as_text(self.summary, units_of(self.model))
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        printer.text(str(self))
 
     def _add_mesh_check(self, finer: "Result") -> None:
         key = "peak_stress_MPa" if self.model.panel else "peak_load_kN"
@@ -49,12 +64,12 @@ class Result:
         step = (self._record.highest or -1) if step is None else step
         if not -count <= step < count:
             raise IndexError(f"step = {step}: this result has {count} steps, numbered from 0")
-        return step
+        return step % count
 
     def fields(self, step: int | None = None) -> dict[str, np.ndarray]:
         """The concrete's fields by element, with its centre `x` and `y`. By default at the highest load."""
         structure = self._record.structure
-        x, y = structure.mesh.centres.T
+        x, y = structure.mesh.centres.T.copy()
         return {"x": x, "y": y} | concrete_fields(structure, self._record.snapshots[self._step(step)])
 
     def links(self, step: int | None = None) -> dict[str, np.ndarray]:
@@ -67,27 +82,83 @@ class Result:
         if structure.web is None:
             raise ModelError("section: a panel has none; read its stresses from fields()")
         left, right = structure.mesh.nodes[:, 0].min(), structure.mesh.nodes[:, 0].max()
-        try:
-            position = convert(x, "mm", "a length", '1500 (mm) or "5 ft"')
-        except ValueError as error:
-            raise ModelError(f"x = {x!r}: {error}") from None
-        if not left <= position <= right:
+        if not left <= (position := length_argument("x", x)) <= right:
             raise ModelError(f"x = {x!r}: must be from {left:g} to {right:g} mm")
-        return section_forces(structure, self._record.steps[number], self._record.snapshots[number], position)
+        return Sections(structure, self._record.steps[number], self._record.snapshots[number]).at(position)
 
-    def write(self, folder: str | os.PathLike[str]) -> Path:
-        """Write summary.json, curve.csv and the ParaView files. Earlier results there are kept."""
-        from strutfield.results.vtk import write_series
+    @functools.cached_property
+    def _plots(self) -> "Plots":
+        from strutfield.results.plots import Plots
 
+        return Plots(self._record, self.summary, self.curve)
+
+    def plot(
+        self, what: str = "curve", step: int | None = None, *, x: tuple[float | str, float | str] | None = None
+    ) -> "Figure":
+        """A figure of the "curve", "cracks", "stress-field", "shear" or "model", or of any field by its name.
+
+        It shows the highest load unless a `step` is given, and the whole member unless `x` gives a part of it.
+        """
+        from strutfield.pictures.figures import as_figure
+
+        plots, window = self._plots, window_argument(x)
+        if what == "model":
+            return as_figure(plots.sketch.drawings(window))
+        number = self._step(step)
+        if what == "curve":
+            return as_figure([plots.load_curve(None if step is None else number)])
+        pictures = {"cracks": plots.cracks, "stress-field": plots.stress_field, "shear": plots.shear_shares}
+        fields = [name for name, values in plots.fields(number).items() if values.ndim == 1]
+        if what not in (*pictures, *fields):
+            raise ModelError(f"picture = {what!r}: unknown; {suggestion(str(what), [*PICTURES, *fields])}")
+        if what == "shear" and self.model.panel:
+            raise ModelError('picture = "shear": a panel has no span; choose "curve"')
+        return as_figure([pictures.get(what, functools.partial(plots.field, what))(number, window)])
+
+    def _frames(self) -> list[int]:
+        """The steps to show: an even spread, with every stage and event, and the peak."""
         record = self._record
         spread = np.linspace(0, len(record.steps) - 1, min(len(record.steps), MOST_FRAMES)).round().astype(int)
         built = [number for number, step in enumerate(record.steps) if step.stage not in (PULL, LOADING)]
-        numbers = sorted(
-            {*map(int, spread), *built, *(each for each in (record.highest, *record.events.values()) if each)}
-        )
-        with staged(Path(folder)) as scratch:
-            (scratch / "summary.json").write_text(json.dumps(self.summary, indent=2) + "\n", encoding="utf-8")
-            with (scratch / "curve.csv").open("w", newline="", encoding="utf-8") as file:
-                csv.writer(file).writerows([list(self.curve), *zip(*self.curve.values(), strict=True)])
-            write_series(scratch, record.structure, {n: (record.snapshots[n].u, record.snapshots[n]) for n in numbers})
+        return sorted({*map(int, spread), *built, *filter(None, (record.highest, *record.events.values()))})
+
+    def write(self, folder: str | os.PathLike[str]) -> Path:
+        """Write the summary, the curve, the report, the stored result and the ParaView files. Earlier ones are kept.
+
+        If the disk fills up, the files that are whole stay, and the OSError is raised.
+        """
+        from strutfield.results import archive, report, vtk
+
+        record, frames, failure = self._record, self._frames(), None
+        columns = self.curve | customary_columns(self.curve, units_of(self.model))
+
+        def text(make: Callable[[], str]) -> Callable[[Path], object]:
+            return lambda path: path.write_bytes(make().encode())
+
+        # The small and the vital come first.
+        files: dict[str, Callable[[Path], object]] = {
+            "summary.json": text(lambda: json.dumps(self.summary, indent=2) + "\n"),
+            "curve.csv": text(lambda: as_csv([list(columns), *zip(*columns.values(), strict=True)])),
+            "model-as-run.toml": text(lambda: as_toml(as_tables(self.model))),
+            archive.NAME: lambda path: archive.write_archive(path, record, self.summary, self.curve),
+            "report.html": text(lambda: report.as_html(self, self._plots, frames)),
+            "results.pvd": lambda path: vtk.write_series(path.parent, record, frames),
+        }
+        with staged(Path(folder), [*files, vtk.STEPS_FOLDER]) as scratch:
+            for name, write in files.items():
+                try:
+                    write(scratch / name)
+                except OSError as error:
+                    failure = error
+                    (scratch / name).unlink(missing_ok=True)
+                    shutil.rmtree(scratch / vtk.STEPS_FOLDER, ignore_errors=True)
+        if failure:
+            raise failure
         return Path(folder)
+
+
+def read_result(path: str | os.PathLike[str], *, units: str | None = None) -> Result:
+    """The result that a run stored in a folder, with all its steps. `units` may change those that it is shown in."""
+    from strutfield.results.archive import read_archive
+
+    return Result(*read_archive(Path(path), units))

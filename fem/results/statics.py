@@ -44,48 +44,58 @@ def largest_shears(structure: Structure, steps: list[Step]) -> Array:
     return np.abs(shear_along(structure, steps, np.concatenate([edges, edges + NARROWEST]))).max(axis=1)
 
 
-def section_forces(structure: Structure, step: Step, state: Snapshot, x: float) -> dict[str, float]:
-    """The stress resultants at `x`, by the virtual work of moving the part to its left as a rigid body.
+class Sections:
+    """The stress resultants of one step, by the virtual work of moving the part left of a cut as a rigid body.
 
     The cut is as wide as one element. A load that acts within it is taken off, as on a free body.
     """
-    mesh, points, loading = structure.mesh, structure.points, structure.loading
-    x = max(x, mesh.nodes[:, 0].min() + NARROWEST)  # just inside a clamped end
-    cut = (points.low[:, 0] <= x) & (x <= points.high[:, 0])
-    sections = structure.volume[cut] / (points.high - points.low)[cut, 0]
-    centroid = float(np.average(points.position[cut, 1], weights=sections))
-    width = 2 * float(np.mean((points.high - points.low)[cut, 0]))
-    lever, height = x - mesh.nodes[:, 0], mesh.nodes[:, 1] - centroid
-    left = np.clip(0.5 + lever / width, 0, 1)
-    motions = [(0 * left, left), (left * height, left * lever), (-left, 0 * left)]  # shear, moment, axial
-    virtual = np.array([np.column_stack(motion).ravel() for motion in motions])
 
-    actions = list(zip(step.factors, loading.actions, strict=True))
-    scaled = [action.patches * [1, 1, 1, factor, factor] for factor, action in actions]
-    x0, x1, y, fx, fy = np.vstack([*scaled, fixed_patches(structure, step.fixed_forces)]).T
-    passed = np.clip((x - x0) / np.maximum(x1 - x0, NARROWEST), 0, 1)
-    statical = passed @ np.column_stack([fy, fy * (x - x0 - passed * (x1 - x0) / 2) + fx * (y - centroid), -fx])
-    nodal = np.sum([factor * action.nodal for factor, action in actions], axis=0)
-    nodal[loading.fixed] += step.fixed_forces
-    within_cut = statical - virtual @ nodal
+    def __init__(self, structure: Structure, step: Step, state: Snapshot) -> None:
+        self.structure, points, loading = structure, structure.points, structure.loading
+        actions = list(zip(step.factors, loading.actions, strict=True))
+        scaled = [action.patches * [1, 1, 1, factor, factor] for factor, action in actions]
+        self.patches = np.vstack([*scaled, fixed_patches(structure, step.fixed_forces)]).T.copy()
+        external = np.sum([factor * action.nodal for factor, action in actions], axis=0)
+        external[loading.fixed] += step.fixed_forces
 
-    concrete = np.array([np.sum(structure.strains(v) * state.point_stress, axis=1) for v in virtual]) * structure.volume
-    steel = np.array([structure.link_strains(v) for v in virtual]) * state.link_stress * structure.links["volume"]
-    shear, moment, axial = concrete.sum(axis=1) + steel.sum(axis=1) + within_cut
+        foot, top = structure.web or (0, 0)
+        in_web = (foot <= points.position[:, 1]) & (points.position[:, 1] <= top)
+        tendon = structure.links_of(lambda family: family.prestress is not None)
+        concrete = np.einsum("pij,pi->pj", points.operator, state.point_stress * structure.volume[:, None])
+        dofs, size = structure.dofs[points.cell], len(external)
 
-    foot, top = structure.web or (0, 0)
-    in_web = (foot <= points.position[:, 1]) & (points.position[:, 1] <= top)
-    tendon = structure.links_of(lambda family: family.prestress is not None)
-    by_point = concrete[0] + np.bincount(structure.links["host"], steel[0] * ~tendon, len(in_web))
-    shares = np.array([by_point[in_web].sum(), by_point[~in_web].sum()])
-    shares += within_cut[0] * (np.abs(shares) + np.array([1e-9, 0])) / (np.abs(shares).sum() + 1e-9)
-    forces = {
-        "shear_kN": shear / 1e3,
-        "moment_kNm": moment / 1e6,
-        "axial_kN": axial / 1e3,
-        "web_kN": shares[0] / 1e3,
-        "flanges_kN": shares[1] / 1e3,
-        "tendons_kN": steel[0, tendon].sum() / 1e3,
-        "centroid_mm": centroid,
-    }
-    return {name: float(value) for name, value in forces.items()}
+        def carried(zone: Array) -> Array:
+            steel = structure.link_forces(state.link_stress * (zone[structure.links["host"]] & ~tendon))[:size]
+            return np.bincount(dofs[zone].ravel(), concrete[zone].ravel(), size) + steel
+
+        by_tendons = structure.link_forces(state.link_stress * tendon)[:size]
+        self.nodal = np.array([carried(in_web), carried(~in_web), by_tendons, external])
+        self.starts, self.ends = points.low[:, 0].copy(), points.high[:, 0].copy()
+
+    def at(self, x: float) -> dict[str, float]:
+        structure, (node_x, node_y) = self.structure, self.structure.mesh.nodes.T
+        x = max(x, node_x.min() + NARROWEST)  # just inside a clamped end
+        cut = np.flatnonzero((self.starts <= x) & (x <= self.ends))
+        lengths = self.ends[cut] - self.starts[cut]
+        centroid = float(np.average(structure.points.position[cut, 1], weights=structure.volume[cut] / lengths))
+        left = np.clip(0.5 + (x - node_x) / (2 * lengths.mean()), 0, 1)
+        along, up = self.nodal[:, ::2], self.nodal[:, 1::2]
+        works = np.array([up @ left, along @ (left * (node_y - centroid)) + up @ (left * (x - node_x)), -along @ left])
+
+        x0, x1, y, fx, fy = self.patches
+        passed = np.clip((x - x0) / np.maximum(x1 - x0, NARROWEST), 0, 1)
+        statical = [passed @ each for each in (fy, fy * (x - x0 - passed * (x1 - x0) / 2) + fx * (y - centroid), -fx)]
+        within_cut = statical - works[:, 3]
+        shear, moment, axial = works[:, :3].sum(axis=1) + within_cut
+        shares = works[0, :2]
+        shares = shares + within_cut[0] * (np.abs(shares) + np.array([1e-9, 0])) / (np.abs(shares).sum() + 1e-9)
+        forces = {
+            "shear_kN": shear / 1e3,
+            "moment_kNm": moment / 1e6,
+            "axial_kN": axial / 1e3,
+            "web_kN": shares[0] / 1e3,
+            "flanges_kN": shares[1] / 1e3,
+            "tendons_kN": works[0, 2] / 1e3,
+            "centroid_mm": centroid,
+        }
+        return {name: float(value) for name, value in forces.items()}

@@ -4,39 +4,55 @@ import textwrap
 from collections.abc import Mapping
 from typing import Any
 
+from strutfield.model.display import SI, Units
 from strutfield.solver.stages import PLATEAU, POST_PEAK, STOPPED
 
 ENDINGS = {POST_PEAK: "followed past the peak, to {:.0%} of it", PLATEAU: "ended on a plateau, at {:.0%} of the peak"}
 
 
-def level(values: Mapping[str, Any], prefix: str = "") -> str:
+def printable(text: str) -> str:
+    return "".join(letter if letter.isprintable() else " " for letter in text)
+
+
+def level(values: Mapping[str, Any], units: Units, prefix: str = "") -> str:
     if f"{prefix}load_kN" in values:
-        return f"{values[f'{prefix}shear_kN']:,.1f} kN of shear, under a load of {values[f'{prefix}load_kN']:,.1f} kN"
+        shear, load = (units.force.show(1e3 * values[f"{prefix}{name}_kN"]) for name in ("shear", "load"))
+        return f"{shear} of shear, under a load of {load}"
     shear = values[f"{prefix}shear_MPa"]
-    return f"{shear:.2f} MPa of shear" if shear else f"{values[f'{prefix}stress_MPa']:.2f} MPa"
+    return f"{units.stress.show(shear)} of shear" if shear else units.stress.show(values[f"{prefix}stress_MPa"])
 
 
-def as_text(summary: Mapping[str, Any]) -> str:
+def summary_rows(summary: Mapping[str, Any], units: Units) -> dict[str, str]:
     rows = {"Law": summary["law"]}
     for name, event in sorted(summary["events"].items(), key=lambda item: item[1]["step"]):
-        rows[name.replace("_", " ").capitalize()] = level(event)
+        rows[name.replace("_", " ").capitalize()] = level(event, units)
     if summary["status"] == STOPPED:
         rows["Strength"] = "NOT FOUND: the analysis stopped before a peak"
     else:
-        axial = f" and an axial force of {summary['peak_axial_kN']:,.1f} kN" if "peak_axial_kN" in summary else ""
-        place = " at x = {failure_x_mm:,.0f} mm, height {failure_y_mm:,.0f} mm"
-        rows["Strength"] = level(summary, "peak_") + axial
-        rows["Failure"] = summary["failure_mode"] + ("" if summary["failure_x_mm"] is None else place.format(**summary))
+        rows["Strength"], rows["Failure"] = level(summary, units, "peak_"), summary["failure_mode"]
+        if "peak_axial_kN" in summary:
+            rows["Strength"] += f" and an axial force of {units.force.show(1e3 * summary['peak_axial_kN'])}"
+        if units is not SI:
+            rows["Strength"] += f" ({level(summary, SI, 'peak_').split(', under')[0]})"
+        if summary["failure_x_mm"] is not None:
+            x, height = (units.length.show(summary[f"failure_{axis}_mm"]) for axis in "xy")
+            rows["Failure"] += f" at x = {x}, height {height}"
         rows["Curve"] = ENDINGS[summary["status"]].format(summary["final_load_ratio"])
     if check := summary.get("mesh_check"):
         change = "no peak to compare" if check["change"] is None else f"the strength changes by {check['change']:+.1%}"
-        rows["Mesh check"] = f"{change} with {check['elements']:,} elements of {check['mesh_size_mm']:.0f} mm"
+        rows["Mesh check"] = (
+            f"{change} with {check['elements']:,} elements of {units.length.show(check['mesh_size_mm'])}"
+        )
     rows["Solver"] = (
         "{elements:,} element(s), {steps} steps, {iterations:,} iterations, "
         "worst residual {max_residual:.1e}, {seconds:.1f} s"
     ).format(**summary)
-    title = "".join(letter if letter.isprintable() else " " for letter in summary["title"])
-    lines = [title or "Untitled model", *(f"  {name:18} {text}" for name, text in rows.items())]
+    return rows
+
+
+def as_text(summary: Mapping[str, Any], units: Units) -> str:
+    rows = summary_rows(summary, units)
+    lines = [printable(summary["title"]) or "Untitled model", *(f"  {name:18} {text}" for name, text in rows.items())]
     if summary["warnings"]:
         lines.append("Warnings and assumptions")
         lines += [

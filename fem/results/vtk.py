@@ -1,57 +1,74 @@
 """A series of .vtu files with a .pvd index, for ParaView."""
 
-from collections.abc import Mapping
+import base64
+from collections.abc import Iterable, Mapping
 from pathlib import Path
-from xml.etree import ElementTree
+from xml.etree.ElementTree import Element, ElementTree, SubElement, indent
 
-import meshio
 import numpy as np
 
 from strutfield.elements.shapes import Array, shape_at
-from strutfield.elements.structure import Structure
 from strutfield.results.fields import concrete_fields, link_fields
-from strutfield.results.snapshots import Snapshot
+from strutfield.results.record import Record
+from strutfield.results.text import printable
 
 STEPS_FOLDER = "steps"
+CELL_TYPES = {2: 3, 3: 5, 4: 9}  # VTK's numbers for a line, a triangle and a quadrilateral
 
 
 def in_space(plane: Array) -> Array:
-    return np.pad(plane, ((0, 0), (0, 1))).astype("f4")
+    return np.column_stack([plane, np.zeros(len(plane))])
 
 
-def concrete_grid(structure: Structure, u: Array, state: Snapshot) -> meshio.Mesh:
-    mesh = structure.mesh
-    kinds = [("quad", ~mesh.is_triangle, 4), ("triangle", mesh.is_triangle, 3)]
-    kinds = [kind for kind in kinds if kind[1].any()]
-    fields = concrete_fields(structure, state)
-    return meshio.Mesh(
-        in_space(mesh.nodes),
-        [(kind, mesh.cells[chosen, :corners].astype("i4")) for kind, chosen, corners in kinds],
-        point_data={"displacement": in_space(u.reshape(-1, 2))},
-        cell_data={name: [values[chosen].astype("f4") for _, chosen, _ in kinds] for name, values in fields.items()},
+def add_arrays(parent: Element, arrays: Mapping[str, Array], kind: str = "Float32") -> None:
+    for name, values in arrays.items():
+        data = values.astype(np.dtype(kind.lower()).newbyteorder("<")).tobytes()
+        width = {"NumberOfComponents": str(values.shape[1])} if values.ndim > 1 else {}
+        array = SubElement(parent, "DataArray", width, type=kind, Name=name, format="binary")
+        array.text = base64.b64encode(len(data).to_bytes(4, "little") + data).decode()
+
+
+def write_grid(
+    path: Path, nodes: Array, cells: Array, moves: Array, fields: Mapping[str, Array], **active: str
+) -> None:
+    """A cell may repeat its last node. ParaView starts with the `active` Scalars and Vectors."""
+    root = Element("VTKFile", type="UnstructuredGrid", version="0.1", byte_order="LittleEndian")
+    sizes = {"NumberOfPoints": str(len(nodes)), "NumberOfCells": str(len(cells))}
+    piece, distinct = SubElement(SubElement(root, "UnstructuredGrid"), "Piece", sizes), np.diff(cells, prepend=-1) != 0
+    add_arrays(SubElement(piece, "Points"), {"Points": in_space(nodes)})
+    topology, corners = SubElement(piece, "Cells"), distinct.sum(axis=1)
+    add_arrays(topology, {"connectivity": cells[distinct], "offsets": corners.cumsum()}, "Int32")
+    add_arrays(topology, {"types": np.select([corners == n for n in CELL_TYPES], [*CELL_TYPES.values()])}, "UInt8")
+    add_arrays(SubElement(piece, "PointData", Vectors="displacement"), {"displacement": in_space(moves)})
+    add_arrays(SubElement(piece, "CellData", active), fields)
+    ElementTree(root).write(path, encoding="utf-8", xml_declaration=True)
+
+
+def write_series(folder: Path, record: Record, numbers: Iterable[int]) -> None:
+    """Write these steps, with their numbers as ParaView's time."""
+    (folder / STEPS_FOLDER).mkdir()
+    index = Element("VTKFile", type="Collection", version="0.1")
+    collection, mesh, shape = (
+        SubElement(index, "Collection", title=printable(record.model.title)),
+        record.structure.mesh,
+        None,
     )
 
+    def entry(number: int, part: int, name: str) -> Path:
+        file = f"{STEPS_FOLDER}/{name}_{number:04d}.vtu"
+        SubElement(collection, "DataSet", timestep=str(number), part=str(part), name=name, file=file)
+        return folder / file
 
-def write_series(folder: Path, structure: Structure, states: Mapping[int, tuple[Array, Snapshot]]) -> None:
-    """Write each state, with its step number as ParaView's time."""
-    (folder / STEPS_FOLDER).mkdir()
-    index = ElementTree.Element("VTKFile", type="Collection", version="0.1")
-    collection = ElementTree.SubElement(index, "Collection")
-    shape = None
-    for number, (u, state) in states.items():
-        grids = {"concrete": concrete_grid(structure, u, state)}
-        if links := link_fields(structure, state):
-            ends, nodes = links.pop("ends").reshape(-1, 2), structure.mesh.cells[links.pop("cell").repeat(2)]
-            shape = shape_at(structure.mesh.nodes[nodes], ends) if shape is None else shape
-            grids["links"] = meshio.Mesh(
-                in_space(ends),
-                [("line", np.arange(len(ends), dtype="i4").reshape(-1, 2))],
-                point_data={"displacement": in_space(np.einsum("na,nai->ni", shape, u.reshape(-1, 2)[nodes]))},
-                cell_data={name: [values.astype("f4")] for name, values in links.items()},
-            )
-        for part, (name, grid) in enumerate(grids.items()):
-            file = f"{STEPS_FOLDER}/{name}_{number:04d}.vtu"
-            grid.write(folder / file, compression=None)
-            ElementTree.SubElement(collection, "DataSet", timestep=str(number), part=str(part), name=name, file=file)
-    ElementTree.indent(index)
-    ElementTree.ElementTree(index).write(folder / "results.pvd", encoding="utf-8", xml_declaration=True)
+    for number in numbers:
+        state = record.snapshots[number]
+        fields, moves = concrete_fields(record.structure, state), state.u.reshape(-1, 2)
+        write_grid(
+            entry(number, 0, "concrete"), mesh.nodes, mesh.cells, moves, fields, Scalars="utilisation", Vectors="strut"
+        )
+        if links := link_fields(record.structure, state):
+            ends, nodes = links.pop("ends").reshape(-1, 2), mesh.cells[links.pop("cell").repeat(2)]
+            shape = shape_at(mesh.nodes[nodes], ends) if shape is None else shape
+            pairs, moves = np.arange(len(ends)).reshape(-1, 2), np.einsum("na,nai->ni", shape, moves[nodes])
+            write_grid(entry(number, 1, "links"), ends, pairs, moves, links, Scalars="stress")
+    indent(index)
+    ElementTree(index).write(folder / "results.pvd", encoding="utf-8", xml_declaration=True)

@@ -64,9 +64,8 @@ class Stepper:
     def follow(self, path: Path, highest: float = np.inf, limit: float = np.inf) -> Iterator[bool]:
         """Take steps for as long as there are any, yielding whether each has reached the end."""
         for _ in range(round(MAX_STEPS / min(self.settings.step_scale, 1))):
-            self.iterations -= path.equations.iterations
-            advanced = path.advance(highest, limit)
-            self.iterations += path.equations.iterations
+            before, advanced = path.equations.iterations, path.advance(highest, limit)
+            self.iterations += path.equations.iterations - before
             if not advanced or path.last is None:
                 self.remark = "no equilibrium was found for the next step"
                 return

@@ -1,15 +1,13 @@
-"""`strutfield check`."""
+"""code formulas and hand stress fields"""
 
 import argparse
 import json
 import math
-import sys
 from pathlib import Path
 
 import strutfield
-from strutfield.model.errors import ModelError
+from strutfield.commands.common import FINISHED, STOPPED, add_units, check_picture, is_result, model_of, new_file
 
-PICTURES = (".png", ".svg", ".pdf")
 TABLES = {
     "moment_curvature": "the moment-curvature of the section, or where flexure governs",
     "load_deflection": "the deflection up to the flexural strength",
@@ -18,7 +16,7 @@ TABLES = {
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("model", type=Path, metavar="MODEL", help="a TOML model file of a girder")
+    parser.add_argument("model", type=Path, metavar="MODEL", help="a girder's model file, or the folder of its run")
     parser.add_argument("--at", metavar="X", help='one section, from the left end, such as 1500 or "66 in"')
     methods = 'only this method; may be repeated, and "all" adds the variants'
     parser.add_argument("--method", action="append", dest="methods", metavar="NAME", help=methods)
@@ -27,21 +25,23 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     for name, words in TABLES.items():
         parser.add_argument(f"--{name.replace('_', '-')}", action="store_true", help=f"add {words}")
     parser.add_argument("--plot", type=Path, metavar="FILE", help="draw capacity and demand: .png, .svg or .pdf")
+    add_units(parser)
     parser.add_argument("--json", action="store_true", help="print the summary as JSON")
 
 
-def check_command(options: argparse.Namespace) -> bool:
-    """Returns False if an analysis was asked for and stopped before its peak."""
+def execute(options: argparse.Namespace) -> int:
     from strutfield.checks.text import aligned, column_rows
     from strutfield.model.display import units_of
 
-    if options.plot and (options.plot.suffix.lower() not in PICTURES or not options.plot.parent.is_dir()):
-        raise ModelError(f"--plot = {options.plot}: must be a {', '.join(PICTURES)} file in a folder that exists")
-    model = strutfield.read_model(options.model)
+    if options.plot:
+        check_picture("--plot", options.plot)
+    result = strutfield.read_result(options.model, units=options.units) if is_result(options.model) else None
+    model = result.model if result else model_of(options)
     given = {"at": options.at, "methods": options.methods, "factored": options.factored}
     check = strutfield.check(model, **given)  # first, so that no analysis is wasted on bad input
     tables = {name: getattr(check, name)() for name in TABLES if getattr(options, name)}
-    result = strutfield.run(model, progress=True) if options.analyse else None
+    if options.analyse and not result:
+        result = strutfield.run(model, progress=True)
     if result:
         check = strutfield.check(model, **given, result=result)
 
@@ -57,9 +57,6 @@ def check_command(options: argparse.Namespace) -> bool:
             rows = column_rows(columns, units_of(model))
             print(f"\n{name.replace('_', ' ').capitalize()}\n{aligned(rows, range(len(columns)))}")
     if options.plot:
-        try:
-            check.plot().savefig(options.plot, dpi=130)
-        except OSError as error:
-            raise ModelError(f"--plot = {options.plot}: cannot be written ({error.strerror}); choose another") from None
-        print(f"The plot is in {options.plot.resolve()}.", file=sys.stderr)
-    return not result or result.summary["status"] != "stopped"
+        with new_file(options.plot) as path:
+            check.plot().savefig(path, dpi=130)
+    return STOPPED if result and result.summary["status"] == "stopped" else FINISHED

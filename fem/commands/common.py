@@ -1,0 +1,47 @@
+"""What the commands share."""
+
+import contextlib
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import strutfield
+from strutfield.model.errors import ModelError
+from strutfield.model.safe_files import staged, writing
+
+if TYPE_CHECKING:
+    from argparse import ArgumentParser, Namespace
+
+FINISHED, BROKEN_INSTALL, BAD_INPUT, STOPPED, INTERRUPTED = 0, 1, 2, 3, 130
+PICTURES = (".png", ".svg", ".pdf")
+
+
+def say(message: str) -> None:
+    print(message, file=sys.stderr)
+
+
+def add_units(parser: "ArgumentParser") -> None:
+    parser.add_argument("--units", type=str.upper, choices=("SI", "US"), help="of the output (default: the input's)")
+
+
+def model_of(options: "Namespace") -> "strutfield.Model":
+    model = strutfield.read_model(options.model)
+    return model.replace(units=options.units) if options.units else model
+
+
+def is_result(path: Path) -> bool:
+    return path.is_dir() or path.suffix == ".npz"
+
+
+def check_picture(option: str, path: Path, kinds: tuple[str, ...] = PICTURES) -> None:
+    if path.suffix.lower() not in kinds or not path.parent.is_dir():
+        raise ModelError(f"{option} = {path}: must be a {', '.join(kinds)} file in a folder that exists")
+
+
+@contextlib.contextmanager
+def new_file(path: Path) -> Iterator[Path]:
+    """Where to write what becomes `path`. A different file of that name moves to `earlier-1` or the like."""
+    with writing(path), staged(path.parent) as scratch:
+        yield scratch / path.name
+    say(f"Wrote {path.resolve()}.")

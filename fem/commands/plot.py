@@ -1,0 +1,37 @@
+"""draw a model, or a stored result"""
+
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+import strutfield
+from strutfield.commands.common import FINISHED, add_units, check_picture, is_result, model_of, new_file
+from strutfield.model.errors import ModelError
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("model", type=Path, metavar="SOURCE", help="a model file, or the folder of a run")
+    pictures = "of a run: curve (default), cracks, stress-field, shear, model, or a field such as stress_2"
+    parser.add_argument("picture", nargs="?", metavar="PICTURE", help=pictures)
+    parser.add_argument("--step", type=int, metavar="N", help="default: the peak")
+    parser.add_argument("--x", nargs=2, metavar=("FROM", "TO"), help="only this part of the member")
+    add_units(parser)
+    parser.add_argument("--out", type=Path, metavar="FILE", help=".png, .svg or .pdf (default: ./NAME-PICTURE.png)")
+
+
+def execute(options: Namespace) -> int:
+    source, stored = options.model, is_result(options.model)
+    picture = options.picture or ("curve" if stored else "model")
+    if options.out:
+        check_picture("--out", options.out)
+    if stored:
+        try:
+            figure = strutfield.read_result(source, units=options.units).plot(picture, options.step, x=options.x)
+        except IndexError as error:
+            raise ModelError(f"--{error}") from None
+    elif picture == "model":
+        figure = strutfield.plot_model(model_of(options), x=options.x)
+    else:
+        raise ModelError(f"picture = {picture!r}: needs a result; run {source}, and give the folder that it writes")
+    with new_file(options.out or Path(f"{source.resolve().stem.removesuffix('-results')}-{picture}.png")) as path:
+        figure.savefig(path)
+    return FINISHED

@@ -1,0 +1,112 @@
+"""A picture as plain shapes.
+
+Matplotlib renders it for papers and notebooks. A report has a hundred of them, which Matplotlib would take
+half a minute to draw, so there they are written as SVG directly.
+"""
+
+import math
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import numpy as np
+
+# The colours of Okabe and Ito, which colour-blind readers can tell apart.
+BLUE, RED, GREEN, ORANGE, PURPLE, SKY = "#0072b2", "#d55e00", "#009e73", "#e69f00", "#cc79a7", "#56b4e9"
+INK, GREY, PALE = "#1a1a1a", "#8c8c8c", "#efeeea"
+PALETTE = (BLUE, RED, GREEN, ORANGE, PURPLE, SKY, INK, GREY)
+RISING = ("#fff8e1", "#fdcf7d", "#f3854f", "#c83f5d", "#74217a", "#1c1044")
+SIGNED = ("#0b3d7a", "#3f8cc4", "#b3d5e8", "#f7f7f5", "#f8c3a4", "#d6604d", "#7a0b22")
+
+
+class Lines(NamedTuple):
+    lines: Any  # (lines, points, 2)
+    colour: str
+    width: Any = 1.4  # in points: one for all, or one for each
+    dashed: bool = False
+    label: str = ""
+
+
+class Areas(NamedTuple):
+    polygons: Any  # (polygons, corners, 2)
+    colour: str
+    label: str = ""
+
+
+class Dots(NamedTuple):
+    points: Any
+    colour: str
+    size: float = 4  # in points
+    hollow: bool = False
+    label: str = ""
+
+
+Layer = Lines | Areas | Dots
+
+
+def round_levels(low: float, high: float, count: float) -> np.ndarray:
+    """Round numbers that reach from `low` or below to `high` or above, in about `count` steps."""
+    rough = max(high - low, 1e-6 * abs(high), 1e-12) / count
+    power = 10 ** math.floor(math.log10(rough))
+    step = power * next(each for each in (1, 2, 2.5, 5, 10) if each * power >= 0.999 * rough)
+    first = math.floor(low / step + 1e-6)
+    return step * np.arange(first, max(math.ceil(high / step - 1e-6), first + 1) + 1)
+
+
+class Scale(NamedTuple):
+    """A colour between each pair of `levels`."""
+
+    label: str
+    levels: np.ndarray
+    colours: list[str]
+
+    @classmethod
+    def spanning(cls, label: str, low: float, high: float) -> "Scale":
+        levels = round_levels(low, high if high > low else low + (abs(low) or 1), 10)
+        middles = (levels[:-1] + levels[1:]) / 2
+        if low < 0:
+            anchors, shares = SIGNED, 0.5 + 0.5 * middles / np.abs(middles).max()
+        else:
+            anchors, shares = RISING, np.linspace(0, 1, len(middles))
+        channels = np.array([list(bytes.fromhex(colour[1:])) for colour in anchors]).T
+        mixed = np.array([np.interp(shares, np.linspace(0, 1, len(anchors)), channel) for channel in channels])
+        return cls(label, levels, ["#" + bytes(colour).hex() for colour in mixed.T.astype(int).tolist()])
+
+    def areas(self, polygons: np.ndarray, values: np.ndarray) -> list[Areas]:
+        band = np.searchsorted(self.levels[1:-1], values)
+        return [Areas(polygons[band == number], colour) for number, colour in enumerate(self.colours)]
+
+
+@dataclass
+class Drawing:
+    title: str
+    x_label: str
+    y_label: str
+    frame: tuple[float, float, float, float] | None = None  # left, right, bottom and top of a drawing to scale
+    scale: Scale | None = None
+    layers: list[Layer] = field(default_factory=list)
+    flat: bool = False  # a chart along a member, rather than an upright one
+    tall: float = 260  # the most that a drawing to scale may be, in points
+
+    def add(self, *layers: Layer) -> None:
+        self.layers += [each for each in layers if len(each[0])]
+
+    @property
+    def legend(self) -> list[Layer]:
+        return list({each.label: each for each in self.layers if each.label}.values())
+
+    def limits(self) -> tuple[float, float, float, float]:
+        if self.frame:
+            return self.frame
+        points = np.vstack([np.reshape(each[0], (-1, 2)) for each in self.layers] or [[(0, 0), (1, 1)]])
+        low, high = points.min(axis=0), points.max(axis=0)
+        margin = 0.05 * np.where(high > low, high - low, np.maximum(np.abs(high), 1))
+        low, high = np.where(low == 0, 0, low - margin), high + margin
+        return low[0], high[0], low[1], high[1]
+
+    def size(self) -> tuple[float, float]:
+        """Of the area within the axes, in points."""
+        if not self.frame:
+            return (640, 150) if self.flat else (330, 220)
+        left, right, bottom, top = self.frame
+        scale = min(640 / (right - left), self.tall / (top - bottom))
+        return scale * (right - left), scale * (top - bottom)

@@ -1,0 +1,147 @@
+"""A whole result in one NumPy archive, which holds no code. docs/results.md describes its format.
+
+It keeps the mesh, points and links themselves, so that it does not depend on how a release makes them.
+"""
+
+import dataclasses
+import json
+import zipfile
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+import strutfield
+from strutfield.elements.links import LINK, PRESTRESS, Family
+from strutfield.elements.loading import Action, Leg, Loading
+from strutfield.elements.shapes import Points
+from strutfield.elements.spreading import NO_RATIOS
+from strutfield.elements.structure import Structure
+from strutfield.materials.laws import CONCRETE, CUSTOM, LAWS, Law
+from strutfield.meshes.mesh import Mesh
+from strutfield.model import defaults
+from strutfield.model.errors import ModelError
+from strutfield.model.model import Model
+from strutfield.model.writer import as_tables
+from strutfield.results.record import Record
+from strutfield.results.snapshots import CELL_FIELDS, LINK_FIELDS, Snapshots
+from strutfield.solver.stepper import Step
+
+NAME = "result.npz"
+FORMAT = 1
+POINT_ARRAYS = [field.name for field in dataclasses.fields(Points)]
+
+Curve = dict[str, np.ndarray]
+
+
+def structure_arrays(structure: Structure) -> dict[str, Any]:
+    loading = structure.loading
+    arrays = {"nodes": structure.mesh.nodes, "cells": structure.mesh.cells, "fixed": loading.fixed}
+    arrays |= {name: getattr(structure, name) for name in ("thickness", "concrete", "mix")}
+    arrays |= {f"points.{name}": getattr(structure.points, name) for name in POINT_ARRAYS}
+    for number, action in enumerate(loading.actions):
+        arrays |= {f"action.{number}.{name}": values for name, values in action._asdict().items()}
+    for family in structure.families:
+        parts = {name: getattr(family, name) for name in ("links", "rows", "ends", "prestress")}
+        arrays |= {f"{family.name}.{name}": values for name, values in parts.items() if values is not None}
+    return arrays
+
+
+def write_archive(path: Path, record: Record, summary: dict[str, Any], curve: Curve) -> None:
+    structure = record.structure
+    about = {
+        "format": FORMAT,
+        "version": record.version,
+        "model": as_tables(record.model),
+        "summary": summary,
+        "curve": {name: values.tolist() for name, values in curve.items()},
+        "steps": [dataclasses.asdict(step) for step in record.steps],
+        "ending": {"status": record.status, "remark": record.remark, "iterations": record.iterations},
+        "events": record.events,
+        "cell_fields": CELL_FIELDS,
+        "link_fields": LINK_FIELDS,
+        "legs": [leg[1:] for leg in structure.loading.legs],
+        "averaging_length": structure.averaging_length,
+        "web": structure.web,
+    }
+    with zipfile.ZipFile(path, "w") as archive:
+
+        def add(name: str, values: np.ndarray) -> None:
+            with archive.open(f"{name}.npy", "w", force_zip64=True) as file:
+                np.lib.format.write_array(file, values, allow_pickle=False)
+
+        archive.writestr("about.json", json.dumps(about, default=lambda array: array.tolist()))
+        for name, values in structure_arrays(structure).items():
+            add(name, values)
+        for number, snapshot in enumerate(record.snapshots):
+            add(f"step.{number}", snapshot.row)
+
+
+def stored_model(tables: dict[str, Any]) -> Model:
+    """A law of the user's own need not be known to look at its results."""
+    law = tables.get("analysis", {}).pop("law", None)
+    model = Model(**tables)
+    return model.model_copy(update={"analysis": model.analysis.model_copy(update={"law": law})}) if law else model
+
+
+def by_name(stored: np.ndarray, kind: np.dtype) -> np.ndarray:
+    """Records in today's layout; a field that they lack is zero."""
+    records = np.zeros(stored.shape, kind)
+    for name in set(stored.dtype.names or ()) & set(kind.names or ()):
+        records[name] = stored[name]
+    return records
+
+
+def stored_structure(model: Model, about: dict[str, Any], arrays: Any) -> Structure:
+    families = []
+    for name, table in defaults.tables(model, "strands", "tendons", "bars", "stirrups"):
+        links, prestress = by_name(arrays[f"{name}.links"], LINK), arrays.get(f"{name}.prestress")
+        prestress = None if prestress is None else by_name(prestress, PRESTRESS)
+        families.append(
+            Family(name, table, links, arrays[f"{name}.rows"], NO_RATIOS, arrays.get(f"{name}.ends"), prestress)
+        )
+    count = sum(name.startswith("action.") for name in arrays) // 2
+    weight, deck, constant, *rest = (
+        Action(arrays[f"action.{n}.nodal"], arrays[f"action.{n}.patches"]) for n in range(count)
+    )
+    legs = [Leg(action, *sizes) for action, sizes in zip(rest, about["legs"], strict=False)]
+    return Structure(
+        Mesh(arrays["nodes"], arrays["cells"]),
+        Points(*(arrays[f"points.{name}"] for name in POINT_ARRAYS)),
+        arrays["thickness"],
+        LAWS.get(model.analysis.law, Law(CUSTOM)),
+        by_name(arrays["concrete"], CONCRETE),
+        arrays["mix"],
+        families,
+        Loading(weight, deck, constant, legs, legs[-1].action.nodal, rest[len(legs) :], arrays["fixed"]),
+        about["averaging_length"],
+        about["web"] and tuple(about["web"]),
+    )
+
+
+def read_archive(path: Path, units: str | None) -> tuple[Record, dict[str, Any], Curve]:
+    """The record, summary and curve in an archive, or in the one that a folder holds."""
+    path = path / NAME if path.is_dir() else path
+    try:
+        with path.open("rb") as file, np.lib.npyio.NpzFile(file, allow_pickle=False) as arrays:
+            about = json.loads(arrays["about.json"])
+            if about["format"] > FORMAT:
+                newer = f"written by Strutfield {about['version']} in format {about['format']}"
+                raise ModelError(f"{path}: was {newer}; upgrade {strutfield.__version__} to read it")
+            model = stored_model(about["model"] | ({"units": units} if units else {}))
+            structure = stored_structure(model, about, arrays)
+            steps, snapshots = [], Snapshots(structure)
+            for number, step in enumerate(about["steps"]):
+                steps.append(
+                    Step(**{key: np.array(each) if isinstance(each, list) else each for key, each in step.items()})
+                )
+                snapshots.append(by_name(arrays[f"step.{number}"], snapshots.row_type))
+    except ModelError:
+        raise
+    except OSError as error:
+        raise ModelError(f"{path}: cannot be read ({error.strerror}); give the folder that a run wrote") from None
+    except (zipfile.BadZipFile, KeyError, ValueError, TypeError, EOFError):
+        raise ModelError(f"{path}: is not a whole Strutfield result; run the model again") from None
+    record = Record(model, structure, steps, snapshots, version=about["version"], **about["ending"])
+    record.events = about["events"]
+    return record, about["summary"], {name: np.array(values) for name, values in about["curve"].items()}

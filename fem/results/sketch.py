@@ -1,0 +1,215 @@
+"""The model as drawn: its elevation with steel, ducts, supports and loads, and its section."""
+
+import numpy as np
+
+from strutfield.elements.body import duct_edges
+from strutfield.elements.panel import stress_ratios
+from strutfield.elements.shapes import Array
+from strutfield.elements.structure import Structure
+from strutfield.model import defaults
+from strutfield.model.display import units_of
+from strutfield.model.members import Girder
+from strutfield.model.model import Model
+from strutfield.model.paths import centre_line
+from strutfield.model.steel import Bar, Steel, Stirrup, Strand, Tendon
+from strutfield.pictures.drawing import (
+    BLUE,
+    GREEN,
+    GREY,
+    INK,
+    ORANGE,
+    PALE,
+    PURPLE,
+    RED,
+    Areas,
+    Dots,
+    Drawing,
+    Layer,
+    Lines,
+)
+from strutfield.solver.stepper import CONSTANT
+
+STEEL = {Strand: (RED, "strands"), Tendon: (PURPLE, "tendons"), Bar: (BLUE, "bars"), Stirrup: (GREEN, "stirrups")}
+Window = tuple[float, float] | None
+
+
+def turned(vectors: Array) -> Array:
+    return vectors[..., ::-1] * [-1, 1]
+
+
+def arrows(tips: Array, shafts: Array, head: float, colour: str, label: str = "") -> list[Layer]:
+    along = shafts / np.linalg.norm(shafts, axis=1, keepdims=True)
+    base, side = tips - head * along, 0.35 * head * turned(along)
+    lines = Lines(np.stack([tips - shafts, base], axis=1), colour, 1.1, label=label)
+    return [lines, Areas(np.stack([tips, base + side, base - side], axis=1), colour)]
+
+
+class Sketch:
+    """What every picture of a member shares. Its shapes are in the units of the output."""
+
+    def __init__(self, model: Model, structure: Structure) -> None:
+        self.model, self.structure, self.units = model, structure, units_of(model)
+        mesh, self.shown = structure.mesh, self.units.length.of
+        self.nodes, self.corners = self.shown(mesh.nodes), self.shown(mesh.corners)
+        self.low, self.high = self.nodes.min(axis=0), self.nodes.max(axis=0)
+        self.depth = float((self.high - self.low).min())
+        ordered = np.sort(mesh.sides, axis=1)
+        _, first, counts = np.unique(ordered @ [len(mesh.nodes), 1], return_index=True, return_counts=True)
+        self.sides, self.boundary = self.nodes[ordered[first]], self.nodes[ordered[first[counts == 1]]]
+        self.mark = max(self.depth / (5 if model.girder else 9), float((self.high - self.low).max()) / 70)
+        self.bearings = self._panel_stresses() if model.panel else [*self._supports(), *self._loads()]
+
+    def blank(self, title: str, window: Window = None) -> Drawing:
+        low, high, unit = self.low - 1.5 * self.mark, self.high + 2 * self.mark, self.units.length.label
+        left, right = self.shown(np.array(window)) if window else (low[0] - self.mark / 2, high[0])
+        vertical = "Height" if self.model.girder else "y"
+        return Drawing(title, f"x, {unit}", f"{vertical}, {unit}", (left, right, low[1], high[1]))
+
+    def outline(self) -> list[Layer]:
+        """The edges of the concrete, the web and the deck's joint, with what bears on them."""
+        girder, levels = self.model.girder, []
+        if girder and self.structure.web:
+            levels = [y for y in (*self.structure.web, girder._shape.depth) if 0 < self.shown(y) < self.high[1] - 1e-3]
+        lines = Lines([[(self.low[0], self.shown(y)), (self.high[0], self.shown(y))] for y in levels], GREY, 0.4)
+        return [lines, Lines(self.boundary, INK, 0.8), *self.bearings]
+
+    def _outward(self, point: Array) -> Array:
+        """The axis that leads out of the concrete at a `point` of its boundary."""
+        centres = self.shown(self.structure.mesh.centres)
+        side = self.boundary[np.linalg.norm(self.boundary.mean(axis=1) - point, axis=1).argmin()]
+        normal = turned(side[1] - side[0]) / np.linalg.norm(side[1] - side[0])
+        inner = centres[np.linalg.norm(centres - side.mean(axis=0), axis=1).argmin()]
+        return normal * np.sign(normal @ (side[0] - inner))
+
+    def _supports(self) -> list[Layer]:
+        loading, triangles, plates = self.structure.loading, [], []
+        for restraint in loading.restraints:
+            patches, direction = self.shown(restraint.patches[:, :3]), np.abs(restraint.patches[:, 3:]).sum(axis=0)
+            point = np.array([patches[:, :2].mean(), patches[:, 2].mean()])
+            outward = self._outward(point)
+            if abs(outward @ direction) > 0.5 or len(self.model.supports) == 1:  # not the one that only stops sliding
+                base, side = point + self.mark * outward, 0.55 * self.mark * turned(outward)
+                triangles.append([point, base + side, base - side])
+                plates += [[(x0, y), (x1, y)] for x0, x1, y in patches]
+        clamped = Dots(self.nodes[np.unique(loading.fixed // 2)], INK, 3)
+        return [Areas(triangles, INK), Lines(plates, INK, 2.2), clamped]
+
+    def _loads(self) -> list[Layer]:
+        loading, layers = self.structure.loading, []
+        for number, action in enumerate(loading.actions[CONSTANT : CONSTANT + 1 + len(loading.legs)]):
+            patches = action.patches[np.lexsort((action.patches[:, 2], action.patches[:, 0]))]
+            places = self.shown(np.column_stack([patches[:, :2].mean(axis=1), patches[:, 2]]))
+            directions = (patches[:, 3:] / np.linalg.norm(patches[:, 3:], axis=1, keepdims=True)).round(6)
+            tips, shafts = [], []
+            for direction in np.unique(directions, axis=0):
+                alike = (directions == direction).all(axis=1)
+                gaps = self.shown(patches[alike, 0][1:] - patches[alike, 1][:-1]) > 1e-3
+                for run in np.split(places[alike], np.flatnonzero(gaps) + 1):
+                    count = int(np.linalg.norm(run[-1] - run[0]) / (1.5 * self.mark))
+                    for point in (
+                        run[np.linspace(0, len(run) - 1, count + 1).astype(int)] if count > 1 else [run.mean(axis=0)]
+                    ):
+                        pulls = self._outward(point) @ direction > 0.1
+                        tips.append(point + pulls * 1.6 * self.mark * direction)
+                        shafts.append(1.6 * self.mark * direction)
+            if tips:
+                layers += arrows(np.array(tips), np.array(shafts), 0.7 * self.mark, INK if number else GREY)
+        return layers
+
+    def _panel_stresses(self) -> list[Layer]:
+        assert self.model.panel
+        (x, y, xy), centre, tips, shafts = stress_ratios(self.model.panel), self.high / 2, [], []
+        for normal in np.vstack([np.eye(2), -np.eye(2)]):
+            middle, direct = centre + (self.depth / 2 + 0.4 * self.mark) * normal, normal**2 @ (x, y)
+            if direct or (normal[0] and self.model.panel.held_strain):
+                tips.append(middle + (direct >= 0) * self.mark * normal)
+                shafts.append(self.mark * normal * (1 if direct >= 0 else -1))
+            if xy:
+                shafts.append(self.depth / 2 * np.sign(xy) * normal[::-1])
+                tips.append(middle + shafts[-1] / 2)
+        return arrows(np.array(tips), np.array(shafts), 0.5 * self.mark, INK)
+
+    def _hatching(self, angle: float, cells: Array, positions: Array) -> Array:
+        """The parts of lines at `angle` degrees, `positions` across them, that lie in `cells`."""
+        along = np.array([np.cos(np.radians(angle)), np.sin(np.radians(angle))]).round(12)
+        across, corners, pieces = -turned(along), self.corners[cells], []
+        for position in positions:
+            side = corners @ across - position
+            crossed = (side.min(axis=1) <= 0) & (side.max(axis=1) > 0)
+            side, run = side[crossed], corners[crossed] @ along
+            following, further = np.roll(side, -1, axis=1), np.roll(run, -1, axis=1)
+            cut = (side <= 0) != (following <= 0)
+            at = np.where(cut, run + (further - run) * side / np.where(cut, side - following, 1), np.nan)
+            ends = np.column_stack([np.nanmin(at, axis=1), np.nanmax(at, axis=1)])
+            pieces.append(position * across + ends[..., None] * along)
+        return np.concatenate(pieces) if pieces else np.zeros((0, 2, 2))
+
+    def steel(self) -> list[Layer]:
+        """Smeared stirrups are drawn at their spacing, and other smeared steel as a grid."""
+        layers: list[Layer] = []
+        for family, members in reversed(list(self.structure.members())):
+            table, (colour, label) = family.table, STEEL[type(family.table)]
+            cells = np.unique(self.structure.link_cell[members])
+            if family.ends is not None:
+                layers.append(Lines(self.shown(family.ends), colour, 0.6 if label == "stirrups" else 1.3, label=label))
+            elif isinstance(table, Stirrup):
+                start, end = defaults.zone(table, *self.units.length.size * np.array([self.low[0], self.high[0]]))
+                xs = self.shown(defaults.stirrup_places(table, start, end))
+                layers.append(Lines(self._hatching(90, cells, xs), colour, 0.6, label=label))
+            else:
+                reach = float(np.linalg.norm(np.abs([self.low, self.high]).max(axis=0)))
+                positions = (np.arange(-int(8 * reach / self.depth), 8 * reach / self.depth) + 0.5) * self.depth / 8
+                layers.append(
+                    Lines(self._hatching(table.angle or 0, cells, positions), colour, 0.7, label=f"smeared {label}")
+                )
+        return layers + [Lines([self.shown(edge)], ORANGE, 0.5, label="ducts") for edge in duct_edges(self.model)]
+
+    def elevation(self, window: Window = None) -> Drawing:
+        drawing, model = self.blank(self.model.title or "The model", window), self.model
+        drawing.add(Areas(self.corners, PALE))
+        if model.girder:
+            top = model.girder._shape.depth
+            blocks = [[(b.from_, 0), (b.to, 0), (b.to, top), (b.from_, top)] for b in model.end_blocks]
+            drawing.add(Areas(self.shown(np.array(blocks)), "#dcdad2", label="end blocks"))
+        if len(self.corners) > 1:
+            drawing.add(Lines(self.sides, "#c4c4c4", 0.25, label=f"{len(self.corners):,} elements"))
+        drawing.add(*self.steel(), *self.outline())
+        return drawing
+
+    def section(self, girder: Girder) -> Drawing:
+        """At midspan. The steel of each table is spread over the width, which the model does not specify."""
+        shape, deck, x = girder._shape, self.model.deck, girder.length / 2
+        right = np.column_stack([shape.widths / 2, shape.heights])
+        outlines = [np.vstack([right, right[::-1] * [-1, 1], right[:1]])]
+        if deck:
+            box = np.array([(1, 0), (1, 1), (-1, 1), (-1, 0), (1, 0)])
+            outlines.append(box * [deck.width / 2, deck.thickness] + [0, shape.depth])
+        half, top = self.shown(np.vstack(outlines).max(axis=0))
+        unit, margin = self.units.length.label, 0.08 * top
+        frame = (-max(half, top / 2) - margin, max(half, top / 2) + margin, -margin, top + margin)
+        drawing = Drawing(
+            f"Section at x = {self.units.length.show(x)}", f"Width, {unit}", f"Height, {unit}", frame, tall=150
+        )
+        for outline in map(self.shown, outlines):
+            drawing.add(Areas([outline], PALE), Lines([outline], INK, 0.8))
+        for _, steel in defaults.steel_tables(self.model):
+            drawing.add(*self._cut_steel(steel, girder, x))
+        return drawing
+
+    def _cut_steel(self, steel: Steel, girder: Girder, x: float) -> list[Layer]:
+        line = np.zeros((1, 2)) if steel.ratio else centre_line(steel, 0, girder.length)
+        if not line[:, 0].min() <= x <= line[:, 0].max():
+            return []
+        y, deck = np.interp(x, *line[line[:, 0].argsort()].T), self.model.deck
+        width = deck.width if deck and y > girder._shape.depth else girder._shape.width(y)
+        places = np.column_stack(
+            [0.85 * width * ((np.arange(steel.count) + 0.5) / steel.count - 0.5), np.full(steel.count, y)]
+        )
+        layers: list[Layer] = [Dots(self.shown(places), STEEL[type(steel)][0], 2.5)]
+        if isinstance(steel, Tendon) and steel.duct:
+            circle = steel.duct.diameter / 2 * np.exp(1j * np.linspace(0, 2 * np.pi, 25))
+            layers.append(Lines([self.shown(np.column_stack([circle.real, circle.imag + y]))], ORANGE, 0.7))
+        return layers
+
+    def drawings(self, window: Window = None) -> list[Drawing]:
+        return [self.elevation(window), *([self.section(self.model.girder)] if self.model.girder else [])]

@@ -1,0 +1,1 @@
+"""Many variants of one model, on local processes or a cluster."""

@@ -1,0 +1,141 @@
+"""The cases of a sweep: from a grid, a table or random variables."""
+
+import copy
+import itertools
+import math
+import os
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from statistics import NormalDist
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from strutfield.model.errors import ModelError
+from strutfield.model.quantities import factor, number_and_unit
+from strutfield.model.spreadsheet import each_row, read_sheet
+from strutfield.sweeps.changes import changed, targets
+
+MOST_CASES = 100_000
+HEADING = re.compile(r"(.*?)\s*(?:[(\[]\s*([^\d\s)\]][^)\]]*)[)\]])?")  # a place, and perhaps a unit in brackets
+DISTRIBUTION = re.compile(r"\s*(normal|lognormal|uniform)\s*\((.+?),(.+)\)\s*", re.IGNORECASE)
+EXAMPLE = '"normal(40 MPa, 4 MPa)", "lognormal(40 MPa, 10%)" or "uniform(30 MPa, 50 MPa)"'
+
+
+class Case(NamedTuple):
+    name: str
+    changes: dict[str, Any]
+
+
+def check_count(count: int) -> None:
+    if not 1 <= count <= MOST_CASES:
+        raise ModelError(f"the sweep has {count:,} cases: give from 1 to {MOST_CASES:,}")
+
+
+def plain(value: Any) -> Any:
+    """`value` as a model file could hold it."""
+    if hasattr(value, "magnitude"):
+        return f"{value.magnitude} {value.units:C}"
+    return value.tolist() if isinstance(value, np.generic | np.ndarray) else value
+
+
+def grid_cases(grid: Mapping[str, Iterable[Any]], starts: Sequence[Case]) -> list[Case]:
+    """Every combination of the `grid`'s values, for each of the `starts`."""
+    for place, values in grid.items():
+        if isinstance(values, str) or not isinstance(values, Iterable):
+            raise ModelError(f"{place} = {values!r}: must be a list of the values to try")
+    axes = {place: list(map(plain, values)) for place, values in grid.items()}
+    check_count(len(starts) * math.prod(map(len, axes.values())))
+    points = [dict(zip(axes, values, strict=True)) for values in itertools.product(*axes.values())]
+    return [Case(start.name, start.changes | point) for start in starts for point in points]
+
+
+def listed_cases(rows: Iterable[Mapping[str, Any]]) -> list[Case]:
+    rows = list(rows)
+    if not all(isinstance(row, Mapping) for row in rows):
+        raise ModelError(f"cases = {rows!r:.60}: must be the path of a CSV file, or a list of dictionaries")
+    return [Case(str(row.get("name", "")), {key: plain(row[key]) for key in row if key != "name"}) for row in rows]
+
+
+def table_cases(path: str | os.PathLike[str], tables: dict[str, Any]) -> list[Case]:
+    """A heading is `name`, or a place with its unit, as in `concrete.fc (ksi)`. An empty cell changes nothing."""
+
+    def split(heading: str) -> tuple[str, str]:
+        match = HEADING.fullmatch(" ".join(heading.split()))
+        assert match
+        return "name" if match[1].lower() == "name" else match[1], match[2] or ""
+
+    def problem(heading: str) -> str:
+        try:
+            if (place := split(heading)[0]) != "name":
+                targets(copy.deepcopy(tables), place)
+        except ModelError as error:
+            return f"{path}: the column {error}"
+        return ""
+
+    sheet = read_sheet(path, lambda heading: not problem(heading))
+    if problems := list(filter(None, map(problem, filter(None, sheet.columns)))):
+        raise ModelError("\n".join(problems))
+
+    def case(line: int, cells: dict[str, str]) -> Case:
+        changes = {}
+        for heading, text in cells.items():
+            place, unit = split(heading)
+            if text and not place:
+                raise ModelError(f"{text!r} stands under no heading; name its column, or remove it")
+            if text and place not in ("name", "title"):
+                text = sheet.plain_number(place, text)
+                text = f"{text} {unit}" if unit and re.fullmatch(r"[-+\d.eE]+", text) else text
+            if text:
+                changes[place] = text
+        return Case(changes.pop("name", ""), changes)
+
+    return each_row(sheet, case)
+
+
+def quantiles(place: str, distribution: str, shares: np.ndarray) -> list[Any]:
+    """The values that these `shares` of the `distribution` lie below, in the unit of its first parameter."""
+    match = DISTRIBUTION.fullmatch(distribution) if isinstance(distribution, str) else None
+    parameters = [number_and_unit(text) for text in match.groups()[1:]] if match else [None]
+    if not match or not parameters[0] or not parameters[1]:
+        raise ModelError(f"{place} = {distribution!r}: must be a distribution, such as {EXAMPLE}")
+    kind, (first, unit), (second, other) = match[1].lower(), parameters[0], parameters[1]
+    if other == "%" and kind != "uniform" and unit != "%":
+        second *= abs(first) / 100
+    elif other != unit:
+        if not (scale := unit and other and factor(other, unit)):
+            raise ModelError(f"{place} = {distribution!r}: give both parameters in the same unit")
+        second *= scale
+    if second <= (first if kind == "uniform" else 0) or (kind == "lognormal" and first <= 0):
+        raise ModelError(f"{place} = {distribution!r}: give a low and a higher limit, or a mean and a spread above 0")
+    normal = np.array([NormalDist().inv_cdf(share) for share in shares])
+    if kind == "lognormal":
+        spread = math.sqrt(math.log(1 + (second / first) ** 2))
+        values = first * np.exp(spread * normal - spread**2 / 2)
+    else:
+        values = first + (second * normal if kind == "normal" else (second - first) * shares)
+    return [f"{value:.6g} {unit}" if unit else float(f"{value:.6g}") for value in values]
+
+
+def random_cases(variables: Mapping[str, str], samples: int, seed: int) -> list[Case]:
+    """A Latin hypercube of independent variables: each takes one value from each of `samples` equal shares."""
+    if not isinstance(samples, int) or samples < 2 or not isinstance(seed, int) or seed < 0:
+        raise ModelError(f"samples = {samples!r}, seed = {seed!r}: give whole numbers, from 2 and from 0")
+    check_count(samples)
+    generator = np.random.default_rng(seed)
+    columns = {
+        place: quantiles(place, text, (generator.permutation(samples) + generator.uniform(1e-9, 1, samples)) / samples)
+        for place, text in variables.items()
+    }
+    return [Case("", dict(zip(columns, values, strict=True))) for values in zip(*columns.values(), strict=True)]
+
+
+def check_places(tables: dict[str, Any], cases: Sequence[Case]) -> None:
+    problems = []
+    for place in dict.fromkeys(place for case in cases for place in case.changes):
+        try:
+            changed(tables, {str(place): None})
+        except ModelError as error:
+            problems.append(str(error))
+    if problems:
+        raise ModelError("\n".join(problems))

@@ -1,0 +1,59 @@
+"""Changing keys of a model by their places, such as `strands[2].stress`."""
+
+import copy
+import re
+import tomllib
+from collections.abc import Mapping
+from typing import Any, get_args
+
+from strutfield.model.errors import ModelError
+from strutfield.model.model import Model
+from strutfield.model.table import Table, suggestion
+
+PART = re.compile(r"(\w+)(?:\[(\d+)\])?")
+
+
+def table_class(annotation: Any) -> type[Table] | None:
+    for each in (annotation, *get_args(annotation)):
+        if isinstance(each, type) and issubclass(each, Table):
+            return each
+    return None
+
+
+def targets(tables: dict[str, Any], place: str) -> tuple[list[dict[str, Any]], str]:
+    """The tables that hold the key at `place`, and that key. A repeated table with no number means all of them."""
+    found, kind, parts = [tables], table_class(Model), place.split(".")
+    for depth, part in enumerate(parts, 1):
+        fields = {field.alias or name: field for name, field in kind.model_fields.items()} if kind else {}
+        match = PART.fullmatch(part)
+        key = next((key for key in fields if match and key.lower() == match[1].lower()), None)
+        if not match or key is None:
+            raise ModelError(f"{place}: a model has no key {part!r} there; {suggestion(part, fields)}")
+        kind = table_class(fields[key].annotation)
+        if depth == len(parts) and not kind and not match[2]:
+            return found, key
+        inner = [table.setdefault(key, [] if fields[key].default == () else {}) for table in found]
+        found = [table for each in inner for table in (each if isinstance(each, list) else [each])]
+        if kind and (not found or not 1 <= int(match[2] or 1) <= len(found)):
+            raise ModelError(f"{place}: the model has {len(found)} of [[{key}]], numbered from 1; name one of them")
+        found = [found[int(match[2]) - 1]] if kind and match[2] else found if kind else []
+    raise ModelError(f"{place}: is not a single key; name one as in concrete.fc or strands[1].stress")
+
+
+def from_text(text: str) -> Any:
+    """What a cell or an argument means: true or false, a list as in a model file, or just its text."""
+    if text.lower() in ("true", "false"):
+        return text.lower() == "true"
+    try:
+        return tomllib.loads(f"value = {text}")["value"] if text.startswith("[") else text
+    except tomllib.TOMLDecodeError:
+        return text
+
+
+def changed(tables: dict[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
+    tables = copy.deepcopy(tables)
+    for place, value in changes.items():
+        holders, key = targets(tables, place)
+        for table in holders:
+            table[key] = from_text(value) if isinstance(value, str) and key not in ("title", "name") else value
+    return tables

@@ -1,0 +1,88 @@
+"""From a base model and its variations to one table."""
+
+import contextlib
+import os
+from collections.abc import Iterable, Iterator, Mapping
+from concurrent.futures import Executor
+from pathlib import Path
+from typing import Any
+
+from tqdm import tqdm
+
+from strutfield.materials.laws import LAWS
+from strutfield.model.errors import ModelError
+from strutfield.model.model import Model, check_model
+from strutfield.model.safe_files import check_writable, writing
+from strutfield.model.writer import as_tables
+from strutfield.sweeps import cases as kinds
+from strutfield.sweeps.changes import changed
+from strutfield.sweeps.journal import Journal, fingerprint
+from strutfield.sweeps.table import Sweep
+from strutfield.sweeps.workers import CRASHED, ERROR, Outcome, Task, dask_cluster, local_outcomes, outcomes
+
+
+def task_for(tables: dict[str, Any], case: kinds.Case) -> Task:
+    tables = changed(tables, case.changes)
+    law = LAWS.get(str(tables.get("analysis", {}).get("law")))
+    return tables, law.source if law else None
+
+
+def results(
+    tasks: Mapping[str, Task], workers: int | None, cluster: str | Executor | None
+) -> Iterator[tuple[str, Outcome]]:
+    if cluster is None or not tasks:
+        yield from local_outcomes(workers, tasks)
+        return
+    with dask_cluster(cluster) if isinstance(cluster, str) else contextlib.nullcontext(cluster) as executor:
+        yield from outcomes(executor, tasks)
+
+
+def sweep(
+    model: Model,
+    *,
+    grid: Mapping[str, Iterable[Any]] | None = None,
+    cases: str | os.PathLike[str] | Iterable[Mapping[str, Any]] | None = None,
+    random: Mapping[str, str] | None = None,
+    samples: int = 100,
+    seed: int = 0,
+    out: str | os.PathLike[str] | None = None,
+    workers: int | None = None,
+    cluster: str | Executor | None = None,
+    progress: bool = False,
+) -> Sweep:
+    """Analyse `model` with its keys changed as a `grid`, a table of `cases` or `random` variables say.
+
+    With a folder `out`, each finished case is stored there at once, and is not run again. docs/sweeps.md has the rest.
+    """
+    tables = as_tables(check_model(model))
+    if bool(random) == (bool(grid) or cases is not None):
+        raise ModelError("a sweep needs a grid, a table of cases or both; or else random variables alone")
+    if workers is not None and (not isinstance(workers, int) or workers < 1 or cluster is not None):
+        raise ModelError(f"workers = {workers!r}: must be 1 or more, and applies only without a cluster")
+    if random:
+        chosen = kinds.random_cases(random, samples, seed)
+    elif isinstance(cases, str | os.PathLike):
+        chosen = kinds.grid_cases(grid or {}, kinds.table_cases(cases, tables))
+    else:
+        chosen = kinds.grid_cases(grid or {}, kinds.listed_cases([{}] if cases is None else cases))
+    kinds.check_places(tables, chosen)
+    folder = None if out is None else Path(out)
+    if folder:
+        check_writable(folder)
+
+    tasks, journal = [task_for(tables, case) for case in chosen], Journal(folder)
+    keys, known = list(map(fingerprint, tasks)), journal.outcomes
+    left = {key: task for key, task in zip(keys, tasks, strict=True) if key not in known}
+    bar = tqdm(total=len(keys), initial=len(keys) - len(left), unit="case", disable=not progress, leave=False)
+    with bar, contextlib.closing(results(left, workers, cluster)) as finishing:  # type: ignore[type-var]
+        for key, outcome in finishing:
+            known[key] = outcome
+            if outcome["status"] not in (ERROR, CRASHED):  # those may go better another time
+                with writing(folder or Path()):
+                    journal.add(key, outcome)
+            bar.update()
+    table = Sweep(model, chosen, [known[key] for key in keys], bool(random), bool(grid))
+    if folder:
+        with writing(folder):
+            table.write(folder)
+    return table

@@ -1,0 +1,109 @@
+"""Running cases on an executor: local processes, a Dask cluster, or the user's own."""
+
+import contextlib
+import os
+import threading
+import time
+from collections.abc import Callable, Iterator, Mapping
+from concurrent.futures import BrokenExecutor, Executor, Future, as_completed
+from typing import Any
+
+from strutfield.model.errors import ModelError, missing_extra
+from strutfield.model.model import Model
+
+Outcome = dict[str, Any]
+Task = tuple[dict[str, Any], Callable[..., float] | None]  # a model's tables, and its law if that is the user's own
+
+ERROR, CRASHED = "error", "crashed"
+CONNECTING = 15  # seconds
+
+
+def analyse(task: Task) -> Outcome:
+    """The summary of one case, or why there is none."""
+    from strutfield.analysis import run
+    from strutfield.model.custom_law import add_law
+
+    tables, law = task
+    try:
+        if law:
+            add_law(tables["analysis"]["law"], law)
+        return run(Model(**tables)).summary
+    except ModelError as error:
+        return {"status": ERROR, "reason": "; ".join(str(error).splitlines())}
+
+
+def end_with(parent: int) -> None:
+    """Run in each local worker, so that none outlives a sweep that is killed."""
+
+    def watch() -> None:
+        while os.getppid() == parent:
+            time.sleep(0.5)
+        os._exit(1)
+
+    threading.Thread(target=watch, daemon=True).start()
+
+
+@contextlib.contextmanager
+def processes(count: int) -> Iterator[Executor]:
+    """Unlike those of the standard library, they do not run the user's script again."""
+    import loky
+
+    one_thread = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
+    pool = loky.ProcessPoolExecutor(count, initializer=end_with, initargs=(os.getpid(),), env=one_thread)
+    try:
+        yield pool
+    finally:
+        pool.shutdown(kill_workers=True)
+
+
+@contextlib.contextmanager
+def dask_cluster(address: str) -> Iterator[Executor]:
+    try:
+        from distributed import Client
+    except ImportError:
+        raise missing_extra("A cluster", "dask") from None
+    try:
+        client = Client(address, timeout=CONNECTING, set_as_default=False)
+    except (OSError, ValueError, TypeError) as error:
+        raise ModelError(f"cluster = {address!r}: no Dask scheduler answers ({error}); check the address") from None
+    with client:
+        yield client.get_executor(pure=False)
+
+
+def crash(error: BaseException) -> Outcome:
+    return {"status": CRASHED, "reason": f"{type(error).__name__}: {' '.join(str(error).split())[:300]}"}
+
+
+def outcomes(executor: Executor, tasks: Mapping[str, Task]) -> Iterator[tuple[str, Outcome]]:
+    """Each task's outcome as it ends. Raises BrokenExecutor if the executor itself fails."""
+    futures: dict[Future[Outcome], str] = {executor.submit(analyse, task): key for key, task in tasks.items()}
+    broken = None
+    for future in as_completed(futures):
+        if isinstance(error := future.exception(), BrokenExecutor):
+            broken = error
+        else:
+            yield futures[future], crash(error) if error else future.result()
+    if broken:
+        raise broken
+
+
+def local_outcomes(workers: int | None, tasks: Mapping[str, Task]) -> Iterator[tuple[str, Outcome]]:
+    """A dying process takes its pool with it. The cases that it may have had then run alone, to find the one."""
+    import loky
+
+    left, count, suspects = dict(tasks), workers or loky.cpu_count(), 0
+    while left:
+        batch = dict([next(iter(left.items()))]) if suspects else dict(left)
+        try:
+            with processes(min(count, len(batch))) as pool:
+                for key, outcome in outcomes(pool, batch):
+                    del left[key]
+                    yield key, outcome
+        except BrokenExecutor as error:
+            if len(batch) > 1:
+                suspects = count + 1
+            elif (key := next(iter(batch))) in left:
+                del left[key]
+                suspects = 0
+                yield key, crash(error)
+        suspects = max(suspects - 1, 0)
