@@ -69,7 +69,8 @@ def outside_range(model: Model, law: Law) -> Iterable[str]:
     if not law.prestress_factor:
         return
     if not FITTED_FC[0] <= model.concrete.fc <= FITTED_FC[1]:
-        yield f"SMM-PC was fitted to concrete of 33 to 43 MPa; this one has {model.concrete.fc:.0f} MPa."
+        low, high, own = (units_of(model).strength.show(fc) for fc in (33, 43, model.concrete.fc))
+        yield f"SMM-PC was fitted to concrete of {low.split()[0]} to {high}; this one has {own}."
     if outside := [ratio for ratio in ratios if not FITTED_RATIO[0] <= ratio <= FITTED_RATIO[1]]:
         thin = " Tension stiffening is reduced below 0.25%." if min(outside) < MIN_RATIO else ""
         listed = ", ".join(sorted({f"{ratio:.2%}" for ratio in outside}))
@@ -82,7 +83,7 @@ def assumed_materials(model: Model, law: Law) -> Iterable[str]:
     for name, mix in mixes.items():
         taken = []
         if mix and mix.ft is None and law.family != STRESS_FIELD:
-            taken.append(f"ft is taken as {law.cracking_stress(mix.fc):.2f} MPa")
+            taken.append(f"ft is taken as {units_of(model).stress.show(law.cracking_stress(mix.fc))}")
         if mix and mix.eps0 is None:
             taken.append(f"eps0 is taken as {peak_strain(mix.fc):.5f}")
         if taken:
@@ -94,17 +95,17 @@ def assumed_materials(model: Model, law: Law) -> Iterable[str]:
 
 
 def assumed_steel(model: Model) -> Iterable[str]:
-    fc = model.concrete.fc
+    fc, shown = model.concrete.fc, units_of(model).length.show
     for name, strand in tables(model, "strands"):
         if strand.bond and (length := defaults.transfer_length(strand, fc)) != strand.transfer_length:
-            yield f"{name}: its bond strength gives a transfer length of {length:.0f} mm."
+            yield f"{name}: its bond strength gives a transfer length of {shown(length)}."
     if any(strand.transfer_length is None and not strand.bond for strand in model.strands):
         yield f"Where not given, the transfer length is taken as {defaults.TRANSFER_DIAMETERS} strand diameters."
     if any(steel.bond is None and steel.ratio is None for steel in (*model.strands, *model.bars)):
         yield "Strands and bars without a bond law are perfectly bonded, so their anchorage cannot fail."
     for name, tendon in tables(model, "tendons"):
         if tendon.plate is None:
-            yield f"{name}: the anchor plates are taken as {defaults.anchor_plate(tendon, fc):.0f} mm."
+            yield f"{name}: the anchor plates are taken as {shown(defaults.anchor_plate(tendon, fc))}."
         if tendon.duct is None:
             yield f"{name} has no duct, so it is bonded and does not narrow the web."
     for name, steel in tables(model, "strands", "tendons"):
@@ -117,7 +118,8 @@ def assumed_steel(model: Model) -> Iterable[str]:
 def assumed_details(model: Model, girder: Girder) -> Iterable[str]:
     depth = defaults.depth(model, girder)
     if any(each._given("x", "height") and each.plate is None for _, each in tables(model, "supports", "loads")):
-        yield f"Where not given, a plate is up to {defaults.PLATE_OVER_DEPTH * girder._shape.depth:.0f} mm long."
+        longest = units_of(model).length.show(defaults.PLATE_OVER_DEPTH * girder._shape.depth)
+        yield f"Where not given, a plate is up to {longest} long."
     if model.deck:
         yield "The girder carries the wet deck unpropped; the joint cannot slip, and the whole width acts."
     if defaults.mesh_size(model, girder.length, depth) > depth / 6:

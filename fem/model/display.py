@@ -35,6 +35,11 @@ class Units(NamedTuple):
     moment: Unit
     stress: Unit
 
+    @property
+    def strength(self) -> Unit:
+        """For stresses that need fewer decimals."""
+        return self.stress._replace(decimals=self.stress.decimals - 2)
+
 
 SI = Units(
     "SI",

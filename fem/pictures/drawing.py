@@ -61,6 +61,7 @@ class Scale(NamedTuple):
 
     @classmethod
     def spanning(cls, label: str, low: float, high: float) -> "Scale":
+        low, high = (each * (abs(each) > 0.01 * (high - low)) for each in (low, high))  # a trace needs no band
         levels = round_levels(low, high if high > low else low + (abs(low) or 1), 10)
         middles = (levels[:-1] + levels[1:]) / 2
         if low < 0:

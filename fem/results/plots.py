@@ -31,7 +31,7 @@ from strutfield.solver.iteration import TOLERANCE
 from strutfield.solver.path import JUMP
 from strutfield.solver.stages import LOADING, PULL, STOPPED
 
-DARK_BLUE, DARK_RED, LIGHT_RED = "#08254f", "#9c1006", "#f0936b"
+DARK_BLUE, DARK_RED, LIGHT_RED = "#08254f", "#9c1006", "#ee8256"
 EVENTS = {"flexural_cracking": GREEN, "cracking": ORANGE, "diagonal_cracking": ORANGE, "stirrup_yield": PURPLE}
 CRACK_WIDTHS = ((0.01, "#b9b9b9", 0.4), (0.1, "#5e5e5e", 0.6), (0.4, INK, 1.0), (2.0, DARK_RED, 1.6))  # from so many mm
 AT_STRENGTH = 0.9
@@ -140,8 +140,8 @@ class Plots:
         strokes = self.strokes(fields["direction_2"], 1.0)
         classes = (
             (0, 0.5, SKY, "struts"),
-            (0.5, AT_STRENGTH, BLUE, "over 50% of their strength"),
-            (AT_STRENGTH, np.inf, DARK_BLUE, f"over {AT_STRENGTH:.0%}"),
+            (0.5, AT_STRENGTH, BLUE, "over 50% used"),
+            (AT_STRENGTH, np.inf, DARK_BLUE, f"over {AT_STRENGTH:.0%} used"),
         )
         for least, most, colour, label in classes:
             chosen = (widths > 0.015 * size) & (least <= used) & (used < most)
@@ -170,7 +170,7 @@ class Plots:
                 )
             yields = strain > strength / structure.steel["modulus"][members[0]]
             for chosen, colour, label in (
-                (~yields, LIGHT_RED if family.ends is None else RED, "ties"),
+                (~yields, LIGHT_RED, "ties"),
                 (yields, DARK_RED, "yielding"),
             ):
                 chosen = chosen & (widths > 0.01 * size)

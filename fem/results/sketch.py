@@ -21,6 +21,7 @@ from strutfield.pictures.drawing import (
     PALE,
     PURPLE,
     RED,
+    SKY,
     Areas,
     Dots,
     Drawing,
@@ -44,6 +45,11 @@ def arrows(tips: Array, shafts: Array, head: float, colour: str, label: str = ""
     return [lines, Areas(np.stack([tips, base + side, base - side], axis=1), colour)]
 
 
+def centre_of(patches: Array) -> Array:
+    places = np.column_stack([patches[:, :2].mean(axis=1), patches[:, 2]])
+    return np.average(places, axis=0, weights=np.linalg.norm(patches[:, 3:], axis=1))
+
+
 class Sketch:
     """What every picture of a member shares. Its shapes are in the units of the output."""
 
@@ -56,7 +62,7 @@ class Sketch:
         ordered = np.sort(mesh.sides, axis=1)
         _, first, counts = np.unique(ordered @ [len(mesh.nodes), 1], return_index=True, return_counts=True)
         self.sides, self.boundary = self.nodes[ordered[first]], self.nodes[ordered[first[counts == 1]]]
-        self.mark = max(self.depth / (5 if model.girder else 9), float((self.high - self.low).max()) / 70)
+        self.mark = max(self.depth / (6 if model.girder else 10), float((self.high - self.low).max()) / 80)
         self.bearings = self._panel_stresses() if model.panel else [*self._supports(), *self._loads()]
 
     def blank(self, title: str, window: Window = None) -> Drawing:
@@ -85,7 +91,7 @@ class Sketch:
         loading, triangles, plates = self.structure.loading, [], []
         for restraint in loading.restraints:
             patches, direction = self.shown(restraint.patches[:, :3]), np.abs(restraint.patches[:, 3:]).sum(axis=0)
-            point = np.array([patches[:, :2].mean(), patches[:, 2].mean()])
+            point = centre_of(restraint.patches) / self.units.length.size
             outward = self._outward(point)
             if abs(outward @ direction) > 0.5 or len(self.model.supports) == 1:  # not the one that only stops sliding
                 base, side = point + self.mark * outward, 0.55 * self.mark * turned(outward)
@@ -95,26 +101,25 @@ class Sketch:
         return [Areas(triangles, INK), Lines(plates, INK, 2.2), clamped]
 
     def _loads(self) -> list[Layer]:
+        """Constant loads are grey."""
         loading, layers = self.structure.loading, []
         for number, action in enumerate(loading.actions[CONSTANT : CONSTANT + 1 + len(loading.legs)]):
             patches = action.patches[np.lexsort((action.patches[:, 2], action.patches[:, 0]))]
-            places = self.shown(np.column_stack([patches[:, :2].mean(axis=1), patches[:, 2]]))
             directions = (patches[:, 3:] / np.linalg.norm(patches[:, 3:], axis=1, keepdims=True)).round(6)
-            tips, shafts = [], []
             for direction in np.unique(directions, axis=0):
-                alike = (directions == direction).all(axis=1)
-                gaps = self.shown(patches[alike, 0][1:] - patches[alike, 1][:-1]) > 1e-3
-                for run in np.split(places[alike], np.flatnonzero(gaps) + 1):
-                    count = int(np.linalg.norm(run[-1] - run[0]) / (1.5 * self.mark))
-                    for point in (
-                        run[np.linspace(0, len(run) - 1, count + 1).astype(int)] if count > 1 else [run.mean(axis=0)]
-                    ):
-                        pulls = self._outward(point) @ direction > 0.1
-                        tips.append(point + pulls * 1.6 * self.mark * direction)
-                        shafts.append(1.6 * self.mark * direction)
-            if tips:
-                layers += arrows(np.array(tips), np.array(shafts), 0.7 * self.mark, INK if number else GREY)
+                alike = patches[(directions == direction).all(axis=1)]
+                for plate in np.split(alike, np.flatnonzero(alike[1:, 0] - alike[:-1, 1] > 0.01) + 1):
+                    layers += self._load(plate, direction, INK if number else GREY)
         return layers
+
+    def _load(self, plate: Array, direction: Array, colour: str) -> list[Layer]:
+        """One arrow for a short plate, and a row of them for a spread load."""
+        centre, first, last = (self.shown(centre_of(part)) for part in (plate, plate[:1], plate[-1:]))
+        count, shaft = int(np.linalg.norm(last - first) / (1.5 * self.mark)), 1.7 * self.mark * direction
+        tips = np.linspace(first, last, count + 1) if count > 1 else centre[None]
+        tips += shaft * (self._outward(centre) @ direction > 0.1)  # a pull starts at the concrete
+        level = Lines([[(x0, y), (x1, y)] for x0, x1, y in self.shown(plate[:, :3])], colour, 2.2)
+        return [level, *arrows(tips, np.tile(shaft, (len(tips), 1)), 0.7 * self.mark, colour)]
 
     def _panel_stresses(self) -> list[Layer]:
         assert self.model.panel
@@ -160,7 +165,12 @@ class Sketch:
                 reach = float(np.linalg.norm(np.abs([self.low, self.high]).max(axis=0)))
                 positions = (np.arange(-int(8 * reach / self.depth), 8 * reach / self.depth) + 0.5) * self.depth / 8
                 layers.append(
-                    Lines(self._hatching(table.angle or 0, cells, positions), colour, 0.7, label=f"smeared {label}")
+                    Lines(
+                        self._hatching(table.angle or 0, cells, positions),
+                        SKY if colour == BLUE else colour,
+                        0.6,
+                        label=f"smeared {label}",
+                    )
                 )
         return layers + [Lines([self.shown(edge)], ORANGE, 0.5, label="ducts") for edge in duct_edges(self.model)]
 

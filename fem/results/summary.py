@@ -8,6 +8,7 @@ import numpy as np
 from strutfield.materials.concrete import MAX_DEVIATION
 from strutfield.materials.laws import STRESS_FIELD
 from strutfield.model.assumptions import assumptions
+from strutfield.model.display import units_of
 from strutfield.model.steel import Stirrup
 from strutfield.results.failure import anchorage_place, member_failure, panel_failure
 from strutfield.results.record import Record
@@ -99,7 +100,7 @@ def run_warnings(record: Record) -> Iterable[str]:
         yield f"The member failed in leg {record.steps[-1].leg} of {legs}; the later loads were never applied."
     if record.steps and (release := at_release(record))["cracked"]:
         stress = release["stirrup_stress_MPa"]
-        stirrups = f", with up to {stress:.0f} MPa in its stirrups" if stress else ""
+        stirrups = f", with up to {units_of(record.model).strength.show(stress)} in its stirrups" if stress else ""
         yield f"The member cracks under prestress and self-weight alone{stirrups}."
     if jumps := sum(step.control == JUMP for step in record.steps):
         yield (

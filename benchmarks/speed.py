@@ -1,0 +1,145 @@
+"""The speed benchmark. Each analysis has a process and a core of its own; docs/speed.md gives the method."""
+
+import importlib.util
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import loky
+import numpy as np
+
+import strutfield as sf
+from strutfield.benchmarks import houston, opensees
+from strutfield.benchmarks.profiling import time_shares
+from strutfield.benchmarks.report import table
+from strutfield.benchmarks.specimen import table as specimen_rows
+
+Figures = dict[str, dict[str, Any]]  # by column, then by row
+
+REPEATS = 3
+SWEEP_CASES = 200
+
+
+def girder(size: float | None = None) -> sf.Model:
+    return houston.girder(specimen_rows("houston_girders")["B2-N"]).replace(analysis=sf.Analysis(mesh_size=size))
+
+
+def with_memory(job: Callable[..., dict[str, Any]], *arguments: Any) -> dict[str, Any]:
+    import resource
+
+    figures = job(*arguments)
+    figures["ms_per_iteration"] = 1e3 * figures["seconds"] / figures["iterations"]
+    largest = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    return figures | {"peak_memory_MB": largest / (1e6 if sys.platform == "darwin" else 1e3)}
+
+
+def alone(job: Callable[..., dict[str, Any]], *arguments: Any) -> dict[str, Any]:
+    with loky.ProcessPoolExecutor(1, env={"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}) as process:
+        return dict(process.submit(with_memory, job, *arguments).result())
+
+
+def ours(size: float, repeats: int = REPEATS) -> dict[str, Any]:
+    """The median of `repeats` whole analyses, meshing included, after one that loads the compiled code."""
+    sf.run(girder(200))
+    summaries = [sf.run(girder(size)).summary for _ in range(repeats)]
+    figures = {key: summaries[0][key] for key in ("elements", "steps", "iterations", "peak_shear_kN", "status")}
+    figures["elements"] //= 2  # one half is solved
+    shares = time_shares(lambda: sf.run(girder(size))) if repeats > 1 else {}
+    seconds = statistics.median(summary["seconds"] for summary in summaries)
+    return {"seconds": seconds} | figures | {f"% in {part}": 100 * share for part, share in shares.items()}
+
+
+def grid_lines(centres: np.ndarray) -> list[float]:
+    lines = [0.0]
+    for centre in np.unique(centres.round(4)):
+        lines.append(float(2 * centre - lines[-1]))
+    return lines
+
+
+def against_opensees() -> Figures:
+    """Strutfield runs before and after OpenSees, in case the machine's speed drifts."""
+    if not importlib.util.find_spec("openseespy"):
+        raise ImportError('OpenSees is the extra "benchmark". In Strutfield\'s folder, run: pip install ".[benchmark]"')
+    figures = {}
+    for size in (100, 50):
+        fields = sf.run(girder(size)).fields()
+        xs, ys = grid_lines(fields["x"]), grid_lines(fields["y"])
+        before, peer, after = alone(ours, size), alone(opensees.analyse, xs[: len(xs) // 2 + 1], ys), alone(ours, size)
+        mean = {key: (each + after[key]) / 2 if isinstance(each, float) else each for key, each in before.items()}
+        figures[f"Strutfield, {size} mm"] = mean | {"times as fast": peer["seconds"] / mean["seconds"]}
+        figures[f"OpenSees, {size} mm"] = peer
+    return figures
+
+
+def scaling() -> Figures:
+    coarse, fine = alone(ours, 50), alone(ours, 15.3, 1)
+    keys = ("elements", "seconds", "iterations", "ms_per_iteration", "peak_memory_MB")
+    columns = {"50 mm": coarse, "15.3 mm": fine, "ratio": {key: fine[key] / coarse[key] for key in keys}}
+    return {name: {key: column[key] for key in keys} for name, column in columns.items()}
+
+
+def start_up() -> Figures:
+    """What each command takes beyond the analysis itself, once that is compiled and loaded."""
+    with tempfile.TemporaryDirectory() as folder:
+        model = sf.write_model(girder(100), Path(folder) / "b2.toml")
+        environment = {key: value for key, value in os.environ.items() if key != "PYTHONDONTWRITEBYTECODE"}
+        environment |= {"STRUTFIELD_CACHE": folder, "PYTHONPYCACHEPREFIX": folder}
+
+        def seconds(repeats: int, *arguments: Any) -> float:
+            times = []
+            for _ in range(repeats):
+                start, command = time.perf_counter(), [sys.executable, "-m", "strutfield", *map(str, arguments)]
+                subprocess.run(command, check=True, capture_output=True, env=environment, cwd=folder)
+                times.append(time.perf_counter() - start)
+            return statistics.median(times)
+
+        analysis, first = alone(ours, 100)["seconds"], seconds(1, "run", model, "--no-files")
+        compiled = seconds(7, "run", model, "--no-files")
+        with_files = seconds(3, "run", model)
+        rows = {
+            "--help": seconds(7, "--help"),
+            "first compile": first - compiled,
+            "overhead of a run": compiled - analysis,
+        }
+    return {"seconds": rows | {"its report and other files": with_files - compiled}}
+
+
+def sweeping() -> Figures:
+    variables = {"concrete.fc": "lognormal(10.8 ksi, 10%)", "strands.stress": "normal(165 ksi, 10 ksi)"}
+    sf.run(girder(200))
+    figures: Figures = {}
+    tables = []
+    for workers in (1, 2):
+        start = time.perf_counter()
+        tables.append(sf.sweep(girder(100), random=variables, samples=SWEEP_CASES, workers=workers))
+        figures[f"{workers} core(s)"] = {
+            "seconds": time.perf_counter() - start,
+            "finished": tables[-1].summary["finished"],
+        }
+    one, two = figures.values()
+    two |= {"times as fast": one["seconds"] / two["seconds"], "identical results": tables[0].rows == tables[1].rows}
+    return figures
+
+
+PARTS = {"peer": against_opensees, "scaling": scaling, "start-up": start_up, "sweep": sweeping}
+
+
+def as_text(part: str, figures: Figures) -> str:
+    def cell(value: Any) -> str:
+        return (
+            f"{value:.3g}"
+            if isinstance(value, float) and value < 100
+            else f"{value:.0f}"
+            if isinstance(value, float)
+            else str(value)
+        )
+
+    keys = dict.fromkeys(key for column in figures.values() for key in column)
+    rows = [[key.replace("_", " "), *(cell(column.get(key, "")) for column in figures.values())] for key in keys]
+    return table([[part, *figures], *rows]) + "\n"
