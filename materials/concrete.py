@@ -88,9 +88,12 @@ def strain_factor(opening: float) -> float:
 
 
 @inlined
-def interlock_factor(width: float, aggregate: float) -> float:
-    """The shear that a crack of this width can pass, over that of a closed one (Vecchio and Collins 1986)."""
-    return 0.31 / (0.31 + 24 * width / (aggregate + 16))
+def interlock_factor(width: float, aggregate: float, fc: float) -> float:
+    """The shear that a crack of this width can pass, over that of a closed one (Vecchio and Collins 1986).
+
+    From 60 to 70 MPa cracks come to run through the aggregate, which then counts for nothing (Bentz et al. 2006).
+    """
+    return 0.31 / (0.31 + 24 * width / (aggregate * min(max((70 - fc) / 10, 0.0), 1.0) + 16))
 
 
 @inlined

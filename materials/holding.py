@@ -128,7 +128,8 @@ def hold_softening(concrete: Record, around: Record, held: Record) -> None:
         held.peak_strain = on_strain * concrete.eps0
         held.crushing = law.falling_branch(held.shortening / held.peak_strain, on_strain)
     if concrete.family not in (STRESS_FIELD, CUSTOM):
-        held.zeta *= 1 - held.cracked * held.plain * (1 - law.interlock_factor(around.crack_width, concrete.aggregate))
+        interlock = law.interlock_factor(around.crack_width, concrete.aggregate, concrete.fc)
+        held.zeta *= 1 - held.cracked * held.plain * (1 - interlock)
 
 
 @inlined

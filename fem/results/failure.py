@@ -69,7 +69,12 @@ def member_failure(
     x, height = place = centres[cell if crushing.any() else opened.argmax()]
     near = np.abs(link_places[:, 0] - x) < depth
     if not crushing.any():
-        return "diagonal tension" if inclined.sum() > opened.sum() / 2 else "flexure", place
+        if inclined.sum() > opened.sum() / 2:
+            return "diagonal tension", place
+        # An arch that a diagonal crack has left may break by an upright crack from the other face.
+        elastic_tie = np.any(chord & near) and not np.any(chord & yielded_links(structure, last))
+        arched = elastic_tie and in_shear[inclined.argmax()] and inclined.sum() > opened.sum() / 10
+        return ("diagonal tension", centres[inclined.argmax()]) if arched else ("flexure", place)
 
     strut, at_face = crack_angles(peak)[cell], min(height - soffit, soffit + depth - height) < depth / 6
     if at_face and strut > STEEP:
