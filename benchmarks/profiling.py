@@ -1,37 +1,53 @@
-"""Where the time of one analysis goes."""
+"""Where the time of one analysis goes, by a clock around each call of compiled code."""
 
-import cProfile
+import contextlib
 import sys
-from collections import Counter
+import time
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any
+from unittest import mock
 
 LAWS, ASSEMBLY, SOLVES, OTHER, PYTHON = "laws", "assembly", "factorisation and solves", "other compiled", "Python"
-KERNELS = dict.fromkeys(("internal_forces", "line_search", "hold", "survey", "commit"), LAWS)
-KERNELS |= dict.fromkeys(("stiffness", "slip_stiffness"), ASSEMBLY)
-KERNELS |= dict.fromkeys(("factorise", "substitute", "direction", "invert", "to_equations", "from_equations"), SOLVES)
+ITERATIONS = "descend"  # the one kernel that holds both laws and solves
+PARTS = dict.fromkeys(("internal_forces", "line_search", "hold", "survey", "commit"), LAWS)
+PARTS |= dict.fromkeys(("stiffness", "slip_stiffness"), ASSEMBLY) | {ITERATIONS: ITERATIONS}
+PARTS |= dict.fromkeys(("factorise", "prepare", "substitute", "solve", "aim", "direction", "dgbtrf", "dgbtrs"), SOLVES)
 
 
-def part_of(code: Any, compiled: set[tuple[str, str]]) -> str:
-    """NumPy counts as Python. The profiler gives LAPACK's time to the short functions that call it."""
-    if isinstance(code, str):
-        return PYTHON
-    if (code.co_filename, code.co_name) in compiled:
-        return KERNELS.get(code.co_name, OTHER)
-    if code.co_qualname.startswith("GeneralBand.factorise"):
-        return SOLVES
-    return OTHER if (Path(code.co_filename).name, code.co_name) == ("gmsh.py", "generate") else PYTHON
+def clocked(work: Callable[[], object]) -> dict[str, float]:
+    """Seconds in our kernels, LAPACK and Gmsh's mesher. All else counts as Python, NumPy included."""
+    seconds = dict.fromkeys((LAWS, ASSEMBLY, SOLVES, OTHER, ITERATIONS), 0.0)
+
+    def with_clock(function: Any, part: str) -> Callable[..., Any]:
+        def call(*arguments: Any, **keys: Any) -> Any:
+            start, answer = time.perf_counter(), function(*arguments, **keys)
+            seconds[part] += time.perf_counter() - start
+            return answer
+
+        return call
+
+    modules = [module for name, module in sys.modules.items() if name.startswith("strutfield.")]
+    places = [(module, name) for module in modules for name, each in vars(module).items() if hasattr(each, "py_func")]
+    places += [(sys.modules["scipy.linalg.lapack"], name) for name in ("dgbtrf", "dgbtrs")]
+    with contextlib.ExitStack() as patches:
+        for owner, name in (*places, (sys.modules["gmsh"].model.mesh, "generate")):
+            patches.enter_context(
+                mock.patch.object(owner, name, with_clock(getattr(owner, name), PARTS.get(name, OTHER)))
+            )
+        start = time.perf_counter()
+        work()
+        return seconds | {PYTHON: time.perf_counter() - start - sum(seconds.values())}
 
 
 def time_shares(work: Callable[[], object]) -> dict[str, float]:
-    """The profiler's own cost falls on Python, so that share errs on the high side."""
-    profile = cProfile.Profile()
-    profile.runcall(work)
-    modules = [module for name, module in sys.modules.items() if name.startswith("strutfield.")]
-    kernels = [value.py_func for module in modules for value in vars(module).values() if hasattr(value, "py_func")]
-    compiled = {(kernel.__code__.co_filename, kernel.__name__) for kernel in kernels}
-    seconds: Counter[str] = Counter()
-    for entry in profile.getstats():
-        seconds[part_of(entry.code, compiled)] += entry.inlinetime  # type: ignore[assignment]
-    return {part: seconds[part] / seconds.total() for part in (LAWS, ASSEMBLY, SOLVES, OTHER, PYTHON)}
+    """`work` must have run before, so that nothing compiles."""
+    seconds, module = clocked(work), sys.modules["strutfield.solver.descent"]
+    iterations = seconds.pop(ITERATIONS)
+    # A second run, whose iterations Python directs, shows how their time divides.
+    with mock.patch.object(module, ITERATIONS, getattr(module, ITERATIONS).py_func):
+        work()
+        opened = clocked(work)
+    inside = {part: max(opened[part] - seconds[part], 1e-9) for part in (LAWS, SOLVES)}
+    for part, taken in inside.items():
+        seconds[part] += iterations * taken / sum(inside.values())
+    return {part: taken / sum(seconds.values()) for part, taken in seconds.items()}

@@ -7,6 +7,7 @@ from importlib import resources
 from pathlib import Path
 from typing import Any
 
+from strutfield.benchmarks.curves import curve_plot
 from strutfield.benchmarks.validation import SERIES, TESTED
 
 Report = dict[str, Any]
@@ -138,6 +139,8 @@ def write_reports(reports: Sequence[Report], folder: Path) -> None:
         ours = [each for each in stored if each["series"] == series and each["peak"]]
         if ours:
             parity_plot(ours, folder / f"parity-{series}.png")
+        if curved := [each for each in ours if "curves" in each["outcomes"][0] and each["every"] == 1]:
+            curve_plot(curved, folder / f"curves-{series}.png")
         if series in TESTED and (whole := [each for each in ours if each["every"] == 1]):
             sections.append(
                 f"### {TITLES[series]}\n\n![Test against prediction](parity-{series}.png)\n\n{specimen_table(whole)}"

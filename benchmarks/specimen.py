@@ -22,6 +22,7 @@ class Specimen:
     x: float = 0
     group: str = ""  # statistics are also given for each group
     depth: float | None = None  # for the trend with size
+    curve: tuple[tuple[float, float], ...] = ()  # midspan deflection and load, as measured
 
 
 def table(name: str) -> dict[str, Row]:

@@ -1,7 +1,9 @@
 """The speed benchmark. Each analysis has a process and a core of its own; docs/speed.md gives the method."""
 
 import importlib.util
+import math
 import os
+import re
 import statistics
 import subprocess
 import sys
@@ -11,7 +13,6 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-import loky
 import numpy as np
 
 import strutfield as sf
@@ -19,6 +20,8 @@ from strutfield.benchmarks import houston, opensees
 from strutfield.benchmarks.profiling import time_shares
 from strutfield.benchmarks.report import table
 from strutfield.benchmarks.specimen import table as specimen_rows
+from strutfield.model.errors import missing_extra
+from strutfield.sweeps.workers import processes
 
 Figures = dict[str, dict[str, Any]]  # by column, then by row
 
@@ -31,16 +34,15 @@ def girder(size: float | None = None) -> sf.Model:
 
 
 def with_memory(job: Callable[..., dict[str, Any]], *arguments: Any) -> dict[str, Any]:
-    import resource
-
-    figures = job(*arguments)
+    figures, status = job(*arguments), Path("/proc/self/status")
     figures["ms_per_iteration"] = 1e3 * figures["seconds"] / figures["iterations"]
-    largest = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return figures | {"peak_memory_MB": largest / (1e6 if sys.platform == "darwin" else 1e3)}
+    # The peak that getrusage gives may be the parent's.
+    peak = re.search(r"VmHWM:\s*(\d+)", status.read_text()) if status.exists() else None
+    return figures | {"peak_memory_MB": 1.024e-3 * int(peak[1]) if peak else math.nan}
 
 
 def alone(job: Callable[..., dict[str, Any]], *arguments: Any) -> dict[str, Any]:
-    with loky.ProcessPoolExecutor(1, env={"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}) as process:
+    with processes(1) as process:
         return dict(process.submit(with_memory, job, *arguments).result())
 
 
@@ -65,7 +67,7 @@ def grid_lines(centres: np.ndarray) -> list[float]:
 def against_opensees() -> Figures:
     """Strutfield runs before and after OpenSees, in case the machine's speed drifts."""
     if not importlib.util.find_spec("openseespy"):
-        raise ImportError('OpenSees is the extra "benchmark". In Strutfield\'s folder, run: pip install ".[benchmark]"')
+        raise missing_extra("OpenSees", "benchmark")
     figures = {}
     for size in (100, 50):
         fields = sf.run(girder(size)).fields()

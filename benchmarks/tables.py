@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -60,9 +61,12 @@ def column_name(heading: str) -> str:
     return SYNONYMS.get(name, name)
 
 
-def read_table(path: Path) -> list[Specimen]:
-    sheet = read_sheet(path, lambda heading: column_name(heading) in map(str.lower, NEEDED))
-    sheet = sheet._replace(columns=list(map(column_name, sheet.columns)))
+def read_columns(path: Path, known: Sequence[str]) -> Sheet:
+    sheet = read_sheet(path, lambda heading: column_name(heading) in map(str.lower, known))
+    return sheet._replace(columns=list(map(column_name, sheet.columns)))
+
+
+def specimens(sheet: Sheet) -> list[Specimen]:
     if missing := [key for key in NEEDED if key.lower() not in sheet.columns]:
-        raise ModelError(f"{path}: has no column {', '.join(missing)}; a table needs {', '.join(NEEDED)}")
+        raise ModelError(f"{sheet.path}: has no column {', '.join(missing)}; a table needs {', '.join(NEEDED)}")
     return each_row(sheet, lambda line, row: beam(sheet, line, row))

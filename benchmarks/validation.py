@@ -1,8 +1,6 @@
 """Running specimens on all cores, exactly as a user would, and comparing them with their tests."""
 
-import multiprocessing
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from typing import Any
 
@@ -10,9 +8,9 @@ import numpy as np
 from tqdm import tqdm
 
 import strutfield as sf
-from strutfield.benchmarks import formulas, glasgow, houston, random_girders, tx28
+from strutfield.benchmarks import curves, formulas, glasgow, houston, random_girders, tables, tx28
 from strutfield.benchmarks.specimen import Specimen
-from strutfield.benchmarks.tables import read_table
+from strutfield.sweeps.workers import processes
 
 Outcome = dict[str, Any]
 
@@ -25,6 +23,11 @@ SERIES: dict[str, Callable[[], list[Specimen]]] = {
 }
 TESTED = ("panels", "sequential", "girders", "glasgow")
 FLEXURAL = ("flexure", "steel rupture")
+
+
+def read_table(path: Path) -> list[Specimen]:
+    sheet = tables.read_columns(path, (*tables.NEEDED, *curves.COLUMNS))
+    return curves.specimens(sheet) if set(curves.COLUMNS) <= set(sheet.columns) else tables.specimens(sheet)
 
 
 def specimens_of(series: str) -> list[Specimen]:
@@ -48,18 +51,17 @@ def compare(specimen: Specimen, law: str) -> Outcome:
         elif step is not None:
             predicted = float(result.curve[specimen.column][step])
         outcome[event] = formulas.event(measured, predicted)
+    if specimen.curve:
+        lift = result.curve["gauge_midspan_y_mm"]
+        ours = np.column_stack([lift[0] - lift, result.curve["load_kN"]]).tolist()
+        outcome["curves"] = {"test": specimen.curve, "predicted": ours}
     known = specimen.flexural is not None
     return outcome | {"mode_agrees": (summary["failure_mode"] in FLEXURAL) == specimen.flexural if known else None}
 
 
 def compare_all(job: Callable[[Specimen, Any], Any], specimens: Sequence[Specimen], law: Any, label: str) -> list[Any]:
-    # A forked child would inherit Numba's and Gmsh's state.
-    with ProcessPoolExecutor(mp_context=multiprocessing.get_context("spawn")) as pool:
-        outcomes = pool.map(job, specimens, [law] * len(specimens))
-        try:
-            return list(tqdm(outcomes, desc=label, total=len(specimens), leave=False))
-        finally:
-            pool.shutdown(cancel_futures=True)
+    with processes() as pool:
+        return list(tqdm(pool.map(job, specimens, [law] * len(specimens)), label, len(specimens), leave=False))
 
 
 def ratio_statistics(outcomes: Sequence[Outcome], event: str) -> dict[str, Any] | None:

@@ -24,6 +24,8 @@ class Progress:
         self.stiffness = self.peak = 0.0
 
     def show(self, number: int, step: Step) -> None:
+        if self.bar.disable:
+            return
         done, branch = 0.05, ""
         if step.stage == LOADING and step.load > 0 and step.displacement > 0:
             secant = step.load / step.displacement

@@ -1,6 +1,7 @@
 """The one way a function is compiled, with a cache that cannot go stale."""
 
 import functools
+import gc
 import hashlib
 import os
 import re
@@ -54,13 +55,19 @@ def cache_folder(module: str) -> Path | None:
 
 
 class Notice(event.Listener):
-    """Says once that the wait is for the compiler."""
+    """Says once that the wait is for the compiler, and shortens it by pausing the garbage collector."""
 
     given = False
 
+    def __init__(self) -> None:
+        self.collecting: list[bool] = []  # as it was, for each function that is being compiled
+
     def on_start(self, started: Any) -> None:
         module = started.data["dispatcher"].py_func.__module__
-        if not self.given and str(module).startswith("strutfield."):
+        self.collecting.append(gc.isenabled())
+        if str(module).startswith("strutfield."):
+            gc.disable()
+        if str(module).startswith("strutfield.") and not self.given:
             self.given = True
             kept = (
                 "This happens once."
@@ -70,13 +77,14 @@ class Notice(event.Listener):
             print(f"\rStrutfield is compiling, for about half a minute. {kept}", file=sys.stderr, flush=True)
 
     def on_end(self, ended: Any) -> None:
-        pass
+        if self.collecting.pop():
+            gc.enable()
 
 
 event.register("numba:compile", Notice())
 
 
-def compiled(function: Function) -> Function:
+def compiled(function: Function, inline: str = "never") -> Function:
     """Compile `function` on first use, for Python to call."""
     while UNREGISTERED:
         register_jitable(forceinline=True, **OPTIONS)(UNREGISTERED.pop())
@@ -85,6 +93,11 @@ def compiled(function: Function) -> Function:
     users_setting = numba.config.CACHE_DIR
     numba.config.CACHE_DIR = str(cache)
     try:
-        return cast(Function, numba.njit(cache=cache is not None, **OPTIONS)(function))
+        return cast(Function, numba.njit(cache=cache is not None, inline=inline, **OPTIONS)(function))
     finally:
         numba.config.CACHE_DIR = users_setting
+
+
+def merged(function: Function) -> Function:
+    """The same, but copied into a compiled caller. What it calls is then optimised once, not twice."""
+    return compiled(function, "always")

@@ -80,15 +80,15 @@ def steel_stress(strain: Real, plastic_strain: Real, steel: Record) -> tuple[Rea
     return max(min(elastic, limit), -steel.fy), slope
 
 
-@inlined
-def strain_at_stress(stress: float, steel: Record) -> float:
-    """The strain at which first loading reaches `stress`."""
-    strain = stress / steel.modulus
-    for _ in range(50):
-        reached, slope = steel_stress(strain, 0.0, steel)
-        if stress - reached <= 1e-12 * stress:
-            break
-        strain += (stress - reached) / slope
+def strain_at_stress(stress: NDArray[np.float64], steel: np.ndarray) -> NDArray[np.float64]:
+    """The strain at which first loading takes each strand of the STEEL records to its `stress`."""
+    strain = stress / steel["modulus"]
+    for k in np.flatnonzero(stress > 0.69 * steel["fu"]):
+        for _ in range(50):
+            reached, slope = steel_stress(strain[k], 0.0, steel.view(np.recarray)[k])
+            if stress[k] - reached <= 1e-12 * stress[k]:
+                break
+            strain[k] += (stress[k] - reached) / slope
     return strain
 
 

@@ -37,8 +37,10 @@ def cut_polyline(mesh: Mesh, path: NDArray[np.float64]) -> Segments:
 def _cut_line(corners: NDArray[np.float64], start: NDArray[np.float64], end: NDArray[np.float64]) -> Segments:
     length = float(np.linalg.norm(end - start))
     direction = (end - start) / length
-    side = (corners - start) @ np.array([-direction[1], direction[0]])
-    near = np.flatnonzero((side.min(axis=1) <= TOLERANCE) & (side.max(axis=1) >= -TOLERANCE))
+    side = np.ascontiguousarray(
+        (corners[..., 1] - start[1]).T * direction[0] - (corners[..., 0] - start[0]).T * direction[1]
+    )
+    near = np.flatnonzero((side.min(axis=0) <= TOLERANCE) & (side.max(axis=0) >= -TOLERANCE))
     corners = corners[near]
 
     # Each edge of a convex cell bounds the distance along the line from one side.

@@ -48,8 +48,8 @@ class Mesh:
 
     @functools.cached_property
     def centres(self) -> NDArray[np.float64]:
-        corners = self.corners
-        return np.where(self.is_triangle[:, None], corners[:, :3].mean(axis=1), corners.mean(axis=1))
+        a, b, c, d = self.corners.swapaxes(0, 1)
+        return np.where(self.is_triangle[:, None], (a + b + c) / 3, (a + b + c + d) / 4)
 
     @functools.cached_property
     def sides(self) -> NDArray[np.int64]:

@@ -188,7 +188,8 @@ def test_embedded_strand():
     assert steel.steel_stress(0.02, 0.0, STRAND)[0] == approx(4184 / (1 + (4184 / 1793) ** 5) ** 0.2)
     weaker = steel_record(steel.STRAND, 838, 931)
     assert steel.steel_stress(0.01, 0.0, weaker)[0] == approx(steel.steel_stress(0.02, 0.0, STRAND)[0] / 2)
-    assert steel.steel_stress(steel.strain_at_stress(1600.0, STRAND), 0.0, STRAND)[0] == approx(1600)
+    (strain,) = steel.strain_at_stress(np.array([1600.0]), np.array([STRAND]))
+    assert steel.steel_stress(strain, 0.0, STRAND)[0] == approx(1600)
 
 
 def test_bare_steel():
@@ -234,3 +235,8 @@ def test_steel_is_continuous_and_its_tangent_matches_finite_differences(record, 
     nudged = np.array([steel.steel_stress(strain + 1e-9, plastic, record)[0] for strain in strains])
     assert slope == approx((nudged - stress) / 1e-9, abs=1)
     assert np.abs(np.diff(stress) / np.diff(strains)).max() < 200001
+
+
+def test_aggregate_counts_for_nothing_in_cracks_through_strong_concrete():
+    factors = [concrete.interlock_factor(1.0, 20, fc) for fc in (40, 65, 90)]
+    assert factors == approx([0.31 / (0.31 + 24 / (aggregate + 16)) for aggregate in (20, 10, 0)])

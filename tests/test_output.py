@@ -1,12 +1,14 @@
 import csv
 import json
 
+import meshio
 import numpy as np
 import pytest
 import pyvista
 from helpers import EXAMPLES
 from pytest import approx
 
+import strutfield as sf
 from strutfield.cli import main
 
 PANEL = str(EXAMPLES / "panel-ta2.toml")
@@ -87,3 +89,18 @@ def test_stopping_before_the_peak_exits_with_3(tmp_path):
     model = tmp_path / "model.toml"
     model.write_text((EXAMPLES / "panel-ta2.toml").read_text() + '\n[analysis]\ncontrol = "load"\n')
     assert main(["run", str(model), "--no-files"]) == 3
+
+
+def test_another_reader_agrees_and_warp_and_glyph_have_their_vectors(b2, folder):
+    path = folder / "steps" / f"concrete_{b2.summary['peak_step']:04d}.vtu"
+    assert meshio.read(path).cell_data["stress_2"][0] == approx(b2.fields()["stress_2"])
+    grid = pyvista.read(path)
+    assert (grid.point_data.active_vectors_name, grid.cell_data.active_vectors_name) == ("displacement", "strut")
+
+
+def test_output_follows_the_inputs_units_and_keeps_the_metric_columns(b2, folder):
+    row = list(csv.DictReader((folder / "curve.csv").read_text().splitlines()))[b2.summary["peak_step"]]
+    assert float(row["shear_kip"]) * 4.448222 == approx(float(row["shear_kN"]))
+    assert float(row["deflection_in"]) * 25.4 == approx(float(row["deflection_mm"]))
+    assert f"{float(row['shear_kip']):.1f} kip of shear" in str(b2)
+    assert f"Strength           {float(row['shear_kN']):.1f} kN of shear" in str(sf.read_result(folder, units="SI"))

@@ -6,7 +6,7 @@ from pytest import approx
 
 import strutfield as sf
 from strutfield.benchmarks import report, validation
-from strutfield.benchmarks.tables import read_table
+from strutfield.benchmarks.validation import read_table
 from strutfield.cli import main
 
 TABLE = "name,b_mm,d_mm,h_mm,a_mm,fc_MPa,As_mm2,rho_v,fyv_MPa,V_kN\n<b>|one,200,350,400,400,30.5,1500,0.004,500,380\n"
@@ -125,3 +125,13 @@ def test_a_small_plate_fails_in_bearing():
     )
     summary = sf.run(model).summary
     assert summary["failure_mode"] == "bearing" and summary["failure_y_mm"] > 340
+
+
+def test_measured_curves_are_plotted_beside_ours(tmp_path):
+    (tmp_path / "mine.csv").write_text("beam,deflection_mm,load_kN\nLeonhardt,0,0\nLeonhardt,3,70\n")
+    assert main(["validate", str(tmp_path / "mine.csv"), "--law", "mcft", "--out", str(tmp_path / "out")]) == 0
+    (outcome,) = json.loads((tmp_path / "out" / "reports" / "mine.csv.mcft.1.json").read_text())["outcomes"]
+    assert outcome["peak"]["test"] == 140 and (tmp_path / "out" / "curves-mine.csv.png").exists()
+    deflection, load = outcome["curves"]["predicted"][1]
+    stiffness = 2 * 28.5 / 0.00198 * 190 * 320**3 / 12 / (810 * (3 * 1950**2 - 4 * 810**2) / 48)
+    assert 1e3 * load / deflection == approx(stiffness, rel=0.12)  # the bars stiffen it, and shear softens it

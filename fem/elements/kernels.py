@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from strutfield.elements.memory import aligned_zeros, gather, item, listed_records, load, products, records, store
 from strutfield.elements.shapes import Array
 from strutfield.materials import bond, point
-from strutfield.materials.compiled import compiled
+from strutfield.materials.compiled import compiled, merged
 from strutfield.materials.inlining import Record, inlined
 from strutfield.materials.lanes import Lanes, lane, zeros
 from strutfield.materials.membrane import keep, stress_change
@@ -127,7 +127,7 @@ def add(array: Array, start: int, lanes: Lanes) -> None:
     store(array, start, load(array, start) + lanes)
 
 
-@inlined
+@merged
 def concrete_forces(layout: Layout, batches: Batches, state: State, kept: bool) -> None:
     operators, places, cells, moves = layout.operators, batches.operator_place, batches.point_cell_place, batches.moves
     for p in range(0, len(batches.volume), 8):
@@ -147,7 +147,7 @@ def concrete_forces(layout: Layout, batches: Batches, state: State, kept: bool) 
             add(batches.forces, item(cells, p + n), nodal + lane(txy, n) * load(operators, at + 16))
 
 
-@inlined
+@merged
 def steel_forces(layout: Layout, batches: Batches, state: State, kept: bool) -> None:
     for k in range(0, len(batches.link_volume), 8):
         past, held = records(state.link_past, k), records(state.link_held, k)

@@ -7,7 +7,7 @@ from strutfield.elements.loading import member_loading
 from strutfield.elements.reinforcement import reinforcement
 from strutfield.elements.shapes import Array, integration_points, sampled_mean
 from strutfield.elements.structure import Structure, concrete_record
-from strutfield.materials.laws import LAWS
+from strutfield.materials.laws import CONCRETE, LAWS
 from strutfield.meshes.mesh import Mesh
 from strutfield.model import defaults
 from strutfield.model.members import Concrete, Deck, Mix
@@ -61,13 +61,13 @@ def member_structure(model: Model, body: Body) -> Structure:
         points,
         thickness,
         LAWS[model.analysis.law],
-        np.array([concrete_record(model, each) for each in body.mixes]),
+        np.array([concrete_record(model, each) for each in body.mixes], CONCRETE),
         mix,
         reinforcement(model, body, points, gross, thickness),
         member_loading(model, body, points, gross),
         length,
         web=body.web,
-        young=np.array([at_release(model, each) for each in body.mixes]),
+        young=np.array([at_release(model, each) for each in body.mixes], CONCRETE),
         deck=mix == 1 if model.deck else None,
         gauges=gauge_rows(model, mesh),
     )

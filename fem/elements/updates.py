@@ -8,10 +8,10 @@ import numpy as np
 from strutfield.elements.kernels import Indices, Layout, State
 from strutfield.elements.shapes import Array
 from strutfield.materials import bond, holding, point
-from strutfield.materials.compiled import compiled
+from strutfield.materials.compiled import compiled, merged
 from strutfield.materials.concrete import MAX_DEVIATION
-from strutfield.materials.inlining import Record, inlined
-from strutfield.materials.steel import intact_share, strain_at_stress
+from strutfield.materials.inlining import Record
+from strutfield.materials.steel import intact_share
 
 YIELD_PACE = 0.1  # of its strength: what bond loses in one step once its steel has yielded
 
@@ -43,7 +43,7 @@ def commit(layout: Layout, state: State, ageing: bool) -> None:
             state.link_past[k].plastic = response.strain - response.stress / (intact * layout.steel[k].modulus)
 
 
-@inlined
+@merged
 def survey_steel(layout: Layout, near: Neighbours, state: State, p: int, here: Record) -> None:
     """Tell point `p` about the links around it."""
     out = state.out[p]
@@ -136,12 +136,3 @@ def hold(layout: Layout, converged: State, means: Averages, ahead: float, around
                 # The averaged opening keeps rupture from depending on the size of one cell.
                 strain = min(strain, state.link_past[k].initial + here.opening)
             held.intact = min(converged.link_held[k].intact, intact_share(strain, layout.steel[k]))
-
-
-@compiled
-def attach(steel: np.ndarray, state: State, chosen: np.ndarray, stress: Array) -> None:
-    """Give each `chosen` link the initial strain at which it has its `stress` now, and let it work."""
-    for k in range(len(state.link_out)):
-        if chosen[k]:
-            state.link_past[k].initial += strain_at_stress(stress[k], steel[k]) - state.link_out[k].strain
-            state.link_past[k].plastic, state.link_held[k].intact = 0.0, 1.0

@@ -45,7 +45,7 @@ def fine(parts: Iterator[str] | list[str]) -> str:
 def axes(drawing: Drawing, width: float, height: float, to_page: ToPage) -> Iterator[str]:
     left, right, bottom, top = drawing.limits()
     grid = "" if drawing.frame else "#e8e8e8"
-    for value in round_levels(left, right, max(width / 55, 2)):
+    for value in round_levels(left, right, max(width / 55, 4)):
         if -0.01 <= (x := to_page((value, bottom))[0]) <= width + 0.01:
             yield f'<path d="M{x:.1f} 0V{height:.1f}" stroke="{grid or "none"}"/><path d="M{x:.1f} {height:.1f}v3"/>'
             yield text(x, height + 13, f"{value:.6g}")

@@ -69,7 +69,9 @@ class Plots:
         else:
             unit, labels = units.force, (f"Deflection, {units.displacement.label}", f"Load, {units.force.label}")
             points = np.column_stack([units.displacement.of(curve["deflection_mm"]), unit.of(1e3 * curve["load_kN"])])
-        drawing = Drawing("Stopped before a peak" if summary["status"] == STOPPED else self.record.model.title, *labels)
+        drawing = Drawing(
+            "Stopped before a peak" if summary["status"] == STOPPED else self.record.model.title or "The curve", *labels
+        )
         pieces, jumps = np.stack([points[:-1], points[1:]], axis=1), curve["control"][1:] == JUMP
         joined = (curve["stage"][:-1] != PULL) | (curve["stage"][1:] == PULL)  # the pull has its own strain
         drawing.add(Lines(pieces[joined & ~jumps], BLUE), Lines(pieces[jumps], BLUE, 1, True, "a snap, not followed"))

@@ -105,11 +105,15 @@ def code_checks(result: "Result") -> Iterator[str]:
     yield "</div></details>"
 
 
-def echoed(value: Any, unit: str | None) -> str:
+def echoed(value: Any, unit: str | None, units: Units) -> str:
+    """A value as it was typed; a bare one in the `units` of the report."""
     if isinstance(value, Typed):
         return value.text
     if isinstance(value, bool):
         return str(value).lower()
+    shown = {"mm": units.length, "mm2": units.area, "MPa": units.stress, "N": units.force}.get(unit or "")
+    if shown and isinstance(value, int | float):
+        return f"{shown.of(value):g} {shown.label}"
     return f"{value:g} {unit or ''}".strip() if isinstance(value, int | float) else str(as_tables(value))
 
 
@@ -127,7 +131,7 @@ def model_input(plots: Plots) -> Iterator[str]:
     groups: dict[str, list[str]] = {}
     for place, value, unit, given in (*entries(model), *worked_out):
         name, _, key = place.rpartition(".")
-        row = tag("td", key) + tag("td", echoed(value, unit) + " (default)" * (not given))
+        row = tag("td", key) + tag("td", echoed(value, unit, plots.units) + " (default)" * (not given))
         groups.setdefault(name or "model", []).append(f"<tr>{row}</tr>" if given else f'<tr class="default">{row}</tr>')
     tables = (f"<div>{tag('h3', name)}<table>{''.join(rows)}</table></div>" for name, rows in groups.items())
     yield f'<div class="columns">{"".join(tables)}</div>'

@@ -11,7 +11,8 @@ from strutfield.elements.memory import aligned_zeros
 from strutfield.elements.shapes import Array
 from strutfield.elements.structure import Structure
 from strutfield.elements.symmetry import Part
-from strutfield.solver import descent
+from strutfield.solver import swaps as woodbury
+from strutfield.solver.descent import Restraints
 from strutfield.solver.linear import Matrix, SingularMatrix, SymmetricBand
 
 Solve = Callable[[Array], Array]
@@ -27,12 +28,6 @@ def free_unknowns(structure: Structure, part: Part) -> Indices:
 
 
 class Assembler:
-    """A support's plate couples all its nodes and would widen the band.
-
-    So the stored matrix gets a spring on one node of each instead, and the Woodbury identity swaps those
-    springs for the restraints.
-    """
-
     def __init__(self, structure: Structure, part: Part) -> None:
         self.unknowns, equation = free_unknowns(structure, part), np.full(len(part.share), -1)
         equation[self.unknowns] = np.arange(len(self.unknowns))
@@ -51,7 +46,7 @@ class Assembler:
     def general(self) -> Matrix:
         return Matrix(len(self.unknowns), self.tables, symmetric=False)
 
-    def restrain(self, restraints: descent.Restraints, spring: float) -> None:
+    def restrain(self, restraints: Restraints, spring: float) -> None:
         count, size = len(restraints.rows), self.symmetric.equations
         rows, responses, x = (aligned_zeros(n * size).reshape(n, size) for n in (2 * count, 2 * count, 1))
         rows[:count, : len(self.unknowns)] = restraints.rows[:, self.unknowns]
@@ -60,13 +55,16 @@ class Assembler:
             weights[self.pins[:number]] = -1
             self.pins[number] = weights.argmax()
         rows[count + np.arange(count), self.pins] = 1
-        self.swaps = descent.Swaps(self.unknowns, rows, responses, np.zeros((2 * count + 1, 2 * count)), x)
-        self.spring, self.flexibility = spring, np.repeat([1 / restraints.rigidity, -1 / spring], count)
+        inverse, flexibility = (
+            np.zeros((2 * count + 1, 2 * count)),
+            np.repeat([1 / restraints.rigidity, -1 / spring], count),
+        )
+        self.swaps, self.spring = woodbury.Swaps(self.unknowns, rows, responses, inverse, flexibility, x), spring
         self.springs: dict[Matrix, Indices] = {}
 
     def factorise(self, layout: kernels.Layout, state: kernels.State, floor: float) -> Solve:
         """The solve holds until the next factorisation."""
-        matrix, swaps = self.symmetric if floor else self.general, self.swaps
+        matrix = self.symmetric if floor else self.general
         (cells, links, bonds), values = matrix.slots, matrix.storage.values
         if matrix not in self.springs:
             self.springs[matrix] = np.concatenate([matrix.diagonal[self.pins], matrix.alone])
@@ -75,18 +73,28 @@ class Assembler:
             kernels.slip_stiffness(layout, state, self.slipping, links, self.room, values)
             # An unbonded tendon has no stiffness at all until it is anchored.
             values[bonds.ravel()] += np.maximum(state.bonds["slope"], floor * state.bonds["stiffness"]) + 1e-3
-        substitute = matrix.storage.factorise()
+        if not floor:
+            return self._general_solve()
+        if not woodbury.prepare(self.band, self.swaps):
+            raise SingularMatrix
+        return self._symmetric_solve
+
+    def _symmetric_solve(self, forces: Array) -> Array:
+        woodbury.solve(self.band, self.swaps, u := forces.copy())
+        return u
+
+    def _general_solve(self) -> Solve:
+        substitute, swaps = self.general.storage.factorise(), self.swaps
         swaps.responses[:] = swaps.rows
-        for row in range(len(swaps.rows)):
-            substitute(swaps.responses[row])
-        if not descent.invert(swaps, self.flexibility):
+        for response in swaps.responses:
+            substitute(response)
+        if not woodbury.invert(swaps):
             raise SingularMatrix
 
         def solve(forces: Array) -> Array:
-            u = np.empty(len(forces))
-            descent.to_equations(swaps, forces)
+            woodbury.to_equations(swaps, u := forces.copy())
             substitute(swaps.x[0])
-            descent.from_equations(swaps, u)
+            woodbury.from_equations(swaps, u)
             return u
 
         return solve

@@ -1,22 +1,25 @@
-"""The two compiled halves of an iteration: finding a direction, and searching along it."""
+"""The iterations of BFGS on one factorised matrix, compiled from end to end."""
 
 import math
 from typing import NamedTuple
 
-from strutfield.elements.kernels import Batches, Indices, Layout, State, internal_forces
-from strutfield.elements.memory import item, load, store
+import numpy as np
+
+from strutfield.elements.kernels import Batches, Layout, State, internal_forces
+from strutfield.elements.memory import load, store
 from strutfield.elements.shapes import Array
-from strutfield.materials.compiled import compiled
-from strutfield.materials.inlining import inlined, where
+from strutfield.materials.compiled import compiled, merged
+from strutfield.materials.inlining import where
 from strutfield.materials.lanes import total, zeros
 from strutfield.solver import tiles
+from strutfield.solver.swaps import Swaps, combine, dot, solve
 
 SLACK = 0.6  # the share of the work along a step that its line search may leave
 SEARCHES = 8
 UPDATES = 8  # of BFGS, before the matrix is formed again
 
 # The rows of a workspace. The weight of an unknown in a norm is zero if it is fixed.
-U, UNBALANCED, CONSTANT, PATTERN, WEIGHT, PROBE, STEP, EXTERNAL, MOVES = range(9)
+U, UNBALANCED, CONSTANT, PATTERN, WEIGHT, GAUGE, PROBE, STEP, EXTERNAL, MOVES = range(10)
 RELIEFS = MOVES + UPDATES  # the fall of the unbalanced forces in each move
 ROWS = RELIEFS + UPDATES
 
@@ -29,32 +32,11 @@ class Restraints(NamedTuple):
     rigidity: float
 
 
-class Swaps(NamedTuple):
-    """Turns solutions of the stored matrix into those of the restrained one."""
-
-    unknowns: Indices  # in the order of their equations
-    rows: Array
-    responses: Array  # of the stored matrix to the rows
-    inverse: Array  # with a spare row
-    x: Array  # room for one solution
-
-
-@inlined
-def dot(first: Array, first_row: int, second: Array, second_row: int) -> float:
-    """Of two rows, whose length is a multiple of eight."""
-    lanes, size = zeros(), first.shape[1]
-    for n in range(0, size, 8):
-        lanes = lanes + load(first, first_row * size + n) * load(second, second_row * size + n)
-    return total(lanes)
-
-
-@inlined
-def combine(keep: float, target: Array, target_row: int, factor: float, source: Array, source_row: int) -> None:
-    """A row becomes `keep` times itself plus `factor` times another. With `keep` at zero it is not read."""
-    size = target.shape[1]
-    for n in range(0, size, 8):
-        at = target_row * size + n
-        store(target, at, (keep * load(target, at) if keep else zeros()) + factor * load(source, source_row * size + n))
+class Body(NamedTuple):
+    layout: Layout
+    batches: Batches
+    state: State
+    restraints: Restraints
 
 
 @compiled
@@ -81,26 +63,9 @@ def balance(restraints: Restraints, space: Array, factor: float, probed: bool) -
     return factor, math.sqrt(total(norm) / total(scale)) if total(scale) else 0.0
 
 
-@compiled
-def unload_probe(space: Array) -> float:
-    """The rise of the factor that leaves no force along PROBE. It is added to the unbalanced forces."""
-    rise = -dot(space, PROBE, space, UNBALANCED) / dot(space, PROBE, space, PATTERN)
-    combine(1.0, space, UNBALANCED, rise, space, PATTERN)
-    return rise
-
-
-@compiled
+@merged
 def line_search(
-    layout: Layout,
-    batches: Batches,
-    state: State,
-    restraints: Restraints,
-    space: Array,
-    works: Array,
-    count: int,
-    factor: float,
-    probed: bool,
-    kept: bool,
+    body: Body, space: Array, works: Array, count: int, factor: float, probed: bool, kept: bool
 ) -> tuple[float, float, int]:
     """Move along STEP until the unbalanced forces do little work along it, and remember the move for BFGS.
 
@@ -112,8 +77,8 @@ def line_search(
     length, gone, work, residual = 1.0, 0.0, 0.0, 0.0
     for _ in range(SEARCHES):
         combine(1.0, space, U, length - gone, space, STEP)
-        internal_forces(space[U], layout, batches, state, kept, space[UNBALANCED])
-        factor, residual = balance(restraints, space, factor, probed)
+        internal_forces(space[U], body.layout, body.batches, body.state, kept, space[UNBALANCED])
+        factor, residual = balance(body.restraints, space, factor, probed)
         gone, work = length, dot(space, STEP, space, UNBALANCED)
         if not abs(work) > SLACK * initial or initial <= 0 or (work > 0 and long == math.inf and length > 10):
             break
@@ -129,62 +94,51 @@ def line_search(
     return factor, residual, count + 1 if works[0, count] > 0 else count
 
 
-@compiled
-def to_equations(swaps: Swaps, forces: Array) -> None:
-    for n in range(swaps.x.size):
-        swaps.x[0, n] = item(forces, swaps.unknowns[n]) if n < len(swaps.unknowns) else 0.0
-
-
-@compiled
-def from_equations(swaps: Swaps, u: Array) -> None:
-    count = len(swaps.rows)
-    for row in range(count):
-        swaps.inverse[count, row] = dot(swaps.rows, row, swaps.x, 0)
-    for row in range(count):
-        share = 0.0
-        for other in range(count):
-            share += swaps.inverse[row, other] * swaps.inverse[count, other]
-        combine(1.0, swaps.x, 0, -share, swaps.responses, row)
-    for n in range(len(u)):
-        u[n] = 0.0
-    for n in range(len(swaps.unknowns)):
-        u[swaps.unknowns[n]] = item(swaps.x, n)
-
-
-@compiled
+@merged
 def direction(factor: tiles.Band, swaps: Swaps, space: Array, works: Array, count: int) -> None:
     """Set STEP by the two-loop recursion of Nocedal (1980), starting from a factorised matrix."""
     combine(0.0, space, STEP, 1.0, space, UNBALANCED)
     for n in range(count - 1, -1, -1):
         works[1, n] = dot(space, MOVES + n, space, STEP) / works[0, n]
         combine(1.0, space, STEP, -works[1, n], space, RELIEFS + n)
-    to_equations(swaps, space[STEP])
-    tiles.substitute(factor, swaps.x[0])
-    from_equations(swaps, space[STEP])
+    solve(factor, swaps, space[STEP])
     for n in range(count):
         combine(1.0, space, STEP, works[1, n] - dot(space, RELIEFS + n, space, STEP) / works[0, n], space, MOVES + n)
 
 
-@compiled
-def invert(swaps: Swaps, flexibility: Array) -> bool:
-    """Set the small inverse of the Woodbury identity, by Gauss-Jordan elimination. False if there is none.
+@merged
+def aim(band: tiles.Band, swaps: Swaps, space: Array) -> float:
+    """Set PROBE, and add to the unbalanced forces the rise of the factor that leaves none along it."""
+    combine(0.0, space, PROBE, 1.0, space, GAUGE)
+    solve(band, swaps, space[PROBE])
+    rise = -dot(space, PROBE, space, UNBALANCED) / dot(space, PROBE, space, PATTERN)
+    combine(1.0, space, UNBALANCED, rise, space, PATTERN)
+    return rise
 
-    The restraints come first, and their block is definite; so then is what is left for the springs.
+
+@compiled
+def descend(
+    body: Body,
+    band: tiles.Band,
+    swaps: Swaps,
+    space: Array,
+    works: Array,
+    factor: float,
+    probed: bool,
+    tolerance: float,
+) -> tuple[float, float, int]:
+    """Up to UPDATES iterations, keeping GAUGE @ U if `probed`. Gives the factor, the residual and their number.
+
+    The state keeps the last response.
     """
-    count, matrix = len(swaps.rows), swaps.inverse
-    for row in range(count):
-        for column in range(count):
-            matrix[row, column] = dot(swaps.rows, row, swaps.responses, column)
-        matrix[row, row] += flexibility[row]
-    for step in range(count):
-        if not abs(matrix[step, step]) > 0:
-            return False
-        pivot, matrix[step, step] = matrix[step, step], 1.0
-        for column in range(count):
-            matrix[step, column] /= pivot
-        for row in range(count):
-            if row != step:
-                share, matrix[row, step] = matrix[row, step], 0.0
-                for column in range(count):
-                    matrix[row, column] -= share * matrix[step, column]
-    return True
+    if probed:
+        factor += aim(band, swaps, space)
+    count, iterations, residual = np.int64(0), 0, math.inf
+    while residual > tolerance and iterations < UPDATES:
+        iterations += 1
+        direction(band, swaps, space, works, count)
+        factor, residual, count = line_search(body, space, works, count, factor, probed, iterations == UPDATES)
+    early = iterations < UPDATES  # as a literal, True would be compiled anew
+    if early:
+        internal_forces(space[U], body.layout, body.batches, body.state, early, space[EXTERNAL])
+    return factor, residual, iterations

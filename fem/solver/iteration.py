@@ -38,9 +38,7 @@ class Equations:
             np.zeros((2, descent.UPDATES)),
         )
         self.space[[descent.CONSTANT, descent.PATTERN, descent.WEIGHT]] = constant, pattern, system.norm_weights
-        self.u, self.unbalanced, self.probe = (
-            self.space[row] for row in (descent.U, descent.UNBALANCED, descent.PROBE)
-        )
+        self.u, self.unbalanced = self.space[descent.U], self.space[descent.UNBALANCED]
         self.gauge: Array | None = None
         self.factor = self.residual = 0.0
         self.iterations = 0
@@ -84,26 +82,17 @@ def newton_if_softening(equations: Equations) -> None:
 
 def quasi_newton(equations: Equations) -> None:
     """BFGS on a positive definite tangent, which cracking and crushing cannot mislead."""
-    system, space, works, probed = equations.system, equations.space, equations.works, equations.gauge is not None
-    band, swaps = system.assembler.band, system.assembler.swaps
-    fixed = system.layout, system.batches, system.state, system.restraints, space, works
+    system, probed = equations.system, equations.gauge is not None
+    body = descent.Body(system.layout, system.batches, system.state, system.restraints)
+    fixed = body, system.assembler.band, system.assembler.swaps, equations.space, equations.works
+    if equations.gauge is not None:
+        equations.space[descent.GAUGE] = equations.gauge
     for refresh in range(REFRESHES):
         if not equations.residual > TOLERANCE or (refresh > 3 and np.abs(equations.u).max() > RUNAWAY * system.extent):
             return
-        solve = system.tangent(FLOOR)
-        if equations.gauge is not None:
-            equations.probe[:] = solve(equations.gauge)
-            equations.factor += descent.unload_probe(space)
-        factor, count = equations.factor, 0
-        for left in reversed(range(descent.UPDATES)):
-            descent.direction(band, swaps, space, works, count)
-            factor, residual, count = descent.line_search(*fixed, count, factor, probed, not left)
-            if not residual > TOLERANCE:
-                break
-        equations.iterations += descent.UPDATES - left
-        equations.factor, equations.residual = factor, residual
-        if left:
-            system.internal_forces(equations.u, space[descent.EXTERNAL])
+        system.tangent(FLOOR)
+        equations.factor, equations.residual, iterations = descent.descend(*fixed, equations.factor, probed, TOLERANCE)
+        equations.iterations += iterations
 
 
 def equilibrium(equations: Equations, u: Array, factor: float, methods: Sequence[Method]) -> Trial | None:

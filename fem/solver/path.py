@@ -39,9 +39,10 @@ CUTS = 8
 class Change(NamedTuple):
     u: Array
     factor: float
+    travel: float  # the displacement that does work with the load pattern
 
     def times(self, stride: float) -> "Change":
-        return Change(stride * self.u, stride * self.factor)
+        return Change(stride * self.u, stride * self.factor, stride * self.travel)
 
 
 class Attempt(NamedTuple):
@@ -85,7 +86,7 @@ class Path:
         strain = max(largest_strain(system.layout, elastic.u), 1e-30)
         self.first = elastic.times(step_scale * max(FIRST_STRAIN / strain, TRAVEL * factor))
         # A path that starts under load counts the displacement that this load would have caused.
-        self.displacement = self.furthest = factor * self._travel(elastic)
+        self.displacement = self.furthest = factor * elastic.travel
 
     def advance(self, highest: float = math.inf, limit: float = math.inf) -> bool:
         """Take one step, or return False if no equilibrium can be found.
@@ -93,7 +94,7 @@ class Path:
         The step passes neither the factor `highest` nor the displacement `limit`.
         """
         attempt = None
-        if self.last and self.allowed != LOAD and (self.allowed == ARC_LENGTH or self._travel(self.last.change) < 0):
+        if self.last and self.allowed != LOAD and (self.allowed == ARC_LENGTH or self.last.change.travel < 0):
             attempt = self._continue_arc(self.last, limit)
         attempt = attempt or self._prescribed_step(highest if self.allowed == LOAD else limit)
         if attempt and attempt.trial.factor > highest and attempt.control != LOAD:
@@ -105,7 +106,7 @@ class Path:
             self.to_first_crack = attempt.assessment.to_first_crack
         self.system.commit(attempt.assessment.growth)
         self.last, self.u, self.factor = attempt, attempt.trial.u, attempt.trial.factor
-        self.displacement += self._travel(attempt.change)
+        self.displacement += attempt.change.travel
         self.peak, self.furthest = max(self.peak, self.factor), max(self.furthest, self.displacement)
         return True
 
@@ -113,8 +114,8 @@ class Path:
         """Whether steps of load are shrinking towards a peak that they cannot pass."""
         return attempt.change.factor < STALLED * self.factor and attempt.trial.factor < highest * (1 - 1e-9)
 
-    def _travel(self, change: Change) -> float:
-        return float(self.pattern @ change.u)
+    def _change(self, u: Array, factor: float) -> Change:
+        return Change(u, factor, float(self.pattern @ u))
 
     def _share(self) -> float:
         """Of the displacement and the load so far, what one step may add."""
@@ -123,7 +124,7 @@ class Path:
         return (10 if linear else 1) * TRAVEL * self.step_scale
 
     def _longest_travel(self) -> float:
-        return max(self._travel(self.first), self._share() * self.furthest)
+        return max(self.first.travel, self._share() * self.furthest)
 
     def _is_short(self, travel: float) -> bool:
         """Whether a step is short enough to place a snap, which matters most at the peak."""
@@ -134,7 +135,7 @@ class Path:
         """The response to a unit factor, with the stiffness of unloading."""
         self.system.begin_step(0)
         self.system.respond(self.u - 0.02 * (self.u - self.unloaded))
-        return Change(self.system.tangent(FLOOR)(self.pattern), 1.0)
+        return self._change(self.system.tangent(FLOOR)(self.pattern), 1.0)
 
     def _stride(self, last: Attempt) -> float:
         """How many times to repeat the last step."""
@@ -147,7 +148,7 @@ class Path:
             # Stop just short of it, then creep past: a long step would crack every point near its strength.
             creep = 0.8 * PEAK_RESOLUTION * self.step_scale * self.factor / last.change.factor
             stride = min(stride, max(self.to_first_crack - creep / 2, creep))
-        return min(stride, self._longest_travel() / max(abs(self._travel(last.change)), 1e-30))
+        return min(stride, self._longest_travel() / max(abs(last.change.travel), 1e-30))
 
     def _attempt(self, control: str, prediction: Change, ahead: float, gauge: Array | None) -> Attempt | None:
         system, equations = self.system, self.equations
@@ -164,7 +165,7 @@ class Path:
         self.smooth = equations.iterations - before <= NEWTON_ITERATIONS
         if trial is None:
             return None
-        change, assessment = Change(trial.u - self.u, trial.factor - self.factor), assess(system)
+        change, assessment = self._change(trial.u - self.u, trial.factor - self.factor), assess(system)
         straining = assessment.straining / (STRAIN_GROWTH * self.step_scale)
         dropping = -change.factor / (DROP * self.step_scale * self.peak) if self.peak else 0.0
         excess = max(straining, dropping)
@@ -181,13 +182,13 @@ class Path:
         if last is None:
             change, ahead = self.first, 0.0
         elif self.allowed == LOAD or (
-            last.control != JUMP and self._travel(last.change) > shortest * (self.to_first_crack is None)
+            last.control != JUMP and last.change.travel > shortest * (self.to_first_crack is None)
         ):
             ahead = self._stride(last)
             change = last.change.times(ahead)
         else:
             elastic = self._elastic_response()
-            change, ahead = elastic.times(20 * shortest / self._travel(elastic)), 0.0
+            change, ahead = elastic.times(20 * shortest / elastic.travel), 0.0
         if self.allowed == LOAD:
             share = min((limit - self.factor) / change.factor, 1)
         else:
@@ -195,7 +196,7 @@ class Path:
             if gap <= 0:
                 gap = self.barrier = math.inf
             room = 1.002 * gap if self._is_short(gap) else gap / 2
-            share = min(min(limit - self.displacement, room) / self._travel(change), 1)
+            share = min(min(limit - self.displacement, room) / change.travel, 1)
         return change.times(share), ahead * share
 
     def _prescribed_step(self, limit: float) -> Attempt | None:
@@ -207,10 +208,10 @@ class Path:
             if attempt and not (cuts_left and self._too_coarse(attempt, prediction)):
                 if attempt.excess <= OVERSHOOT:
                     return attempt
-                if control == DISPLACEMENT and (self._is_short(self._travel(prediction)) or not cuts_left):
+                if control == DISPLACEMENT and (self._is_short(prediction.travel) or not cuts_left):
                     self.barrier = math.inf
                     return self._snap(attempt)
-                self.barrier = self.displacement + 0.999 * self._travel(prediction)
+                self.barrier = self.displacement + 0.999 * prediction.travel
             prediction, ahead = prediction.times(CUT), ahead * CUT
         return None
 
@@ -229,11 +230,11 @@ class Path:
             return None
         stride = self._stride(last)
         prediction = last.change.times(stride)
-        if self.displacement + self._travel(prediction) > limit:
+        if self.displacement + prediction.travel > limit:
             return None
         if attempt := self._dissipate(prediction, stride, last.assessment.gauge):
             return None if self._too_coarse(attempt, prediction) else attempt
-        if self._travel(prediction) > 0:
+        if prediction.travel > 0:
             return None
         attempt = self._attempt(ARC_LENGTH, prediction, stride, self.pattern)
         if attempt is None or attempt.straining < IDLE:
@@ -260,8 +261,8 @@ class Path:
             return None
         elastic, target = self._elastic_response().u, runaway.straining / 2
         for _ in range(3):
-            u, factor = runaway.change
-            prediction = Change(factor * elastic + (u - factor * elastic) / max(runaway.straining, 1), factor)
+            u, factor, _ = runaway.change
+            prediction = self._change(factor * elastic + (u - factor * elastic) / max(runaway.straining, 1), factor)
             attempt = self._attempt(ARC_LENGTH, prediction, runaway.ahead, self.pattern)
             if attempt is None or attempt.straining < IDLE:
                 return None

@@ -10,6 +10,7 @@ from strutfield.elements.symmetry import Part, whole
 from strutfield.materials.holding import SURROUNDINGS
 from strutfield.materials.membrane import RESPONSE
 from strutfield.materials.point import HELD, HISTORY
+from strutfield.materials.steel import strain_at_stress
 from strutfield.solver.assembly import Assembler, Solve
 from strutfield.solver.averaging import Averager
 from strutfield.solver.descent import Restraints
@@ -134,7 +135,10 @@ class System:
     def attach(self, links: NDArray[np.bool_], u: Array) -> None:
         """Bond or anchor `links` at their applied stress, to the concrete as it lies at `u`."""
         self.respond(u)
-        updates.attach(self.layout.steel, self.state, links, self.applied_stress)
+        state, chosen = self.state, np.flatnonzero(links[: self.part.links])
+        strain = strain_at_stress(self.applied_stress[chosen], self.layout.steel[chosen])
+        state.link_past["initial"][chosen] += strain - state.link_out["strain"][chosen]
+        state.link_past["plastic"][chosen], state.link_held["intact"][chosen] = 0, 1
         self.applied_stress[links], self.detached[links] = 0, False
         # Bond, friction and anchors already hold the change of force along each line.
         self.state.bonds["preload"] -= self.respond(u)[self.state.bonds["dof"]]

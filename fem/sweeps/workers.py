@@ -44,7 +44,7 @@ def end_with(parent: int) -> None:
 
 
 @contextlib.contextmanager
-def processes(count: int) -> Iterator[Executor]:
+def processes(count: int | None = None) -> Iterator[Executor]:
     """Unlike those of the standard library, they do not run the user's script again."""
     import loky
 
