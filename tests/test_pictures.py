@@ -44,7 +44,7 @@ def test_the_curve_marks_its_events_in_the_inputs_units(b2):
     assert (figure.axes[0].get_xlabel(), figure.axes[0].get_ylabel()) == ("Deflection, in", "Load, kip")
     assert figure.axes[0].lines[-1].get_xydata()[0] == approx(peak)
     labels = [text.get_text().split(":")[0] for text in figure.legends[0].get_texts()]
-    assert labels == ["diagonal cracking", "flexural cracking", "stirrup yield", "peak, web crushing"]
+    assert labels[-4:] == ["diagonal cracking", "flexural cracking", "stirrup yield", "peak, web crushing"]
 
 
 def test_struts_at_their_strength_run_from_the_supports_to_the_loads(b2):

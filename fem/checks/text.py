@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from strutfield.checks.method import KINDS
 from strutfield.model.display import Units, units_of
+from strutfield.pictures.drawing import printable
 
 if TYPE_CHECKING:
     from strutfield.checks.check import Check
@@ -105,7 +106,7 @@ def heading(check: "Check") -> str:
 def as_text(check: "Check") -> str:
     """The comparison comes last, where a terminal leaves it in view."""
     summary, units = check.summary, units_of(check.model)
-    blocks = [summary["title"]]
+    blocks = [printable(summary["title"])]
     if summary["section"]:
         rows = [list(shown(key, value, units)) for key, value in summary["section"].items()]
         blocks.append("Section\n" + aligned(rows, [1], "  "))

@@ -88,7 +88,7 @@ def products(typing: Any, rows: Any, row_places: Any, shift: Any, columns: Any, 
             return [builder.load(vector_at(builder, each), align=8) for each in pointers]
 
         left = vectors((rows, row_places), *values[:3])
-        right = vectors((columns, column_places), *values[3:5], values[2].type(0))
+        right = vectors((columns, column_places), values[3], values[4], values[2].type(0))
         sums = [builder.fmul(*pair, flags=FLAGS) for pair in zip(left, right, strict=True)]
         halves = [ir.VectorType(INDEX, WIDTH)([*range(first, 2 * WIDTH, 2)]) for first in (0, 1)]
         while len(sums) > 1:  # each round adds neighbouring lanes, and packs two vectors into one

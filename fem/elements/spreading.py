@@ -39,7 +39,8 @@ def spread(steel: Array, centres: Array, radius: Array, positions: Array, concre
     """Share each volume of `steel` among the volumes of `concrete` within its radius."""
     order = np.argsort(positions[:, 0], kind="stable")
     ordered = positions.take(order, axis=0)
-    search = centres, radius, ordered, *np.searchsorted(ordered[:, 0], [centres[:, 0] - radius, centres[:, 0] + radius])
+    first, last = np.searchsorted(ordered[:, 0], [centres[:, 0] - radius, centres[:, 0] + radius])
+    search = centres, radius, ordered, first, last
     count = pairs_within(*search, NO_RATIOS)
     found = Ratios(*(np.empty(count, each.dtype) for each in NO_RATIOS))
     pairs_within(*search, found)

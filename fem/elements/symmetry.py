@@ -138,8 +138,17 @@ def left_half(structure: Structure) -> Part | None:
     side, numbers = np.sign(x.round(3)).repeat(2), np.arange(len(dof))
     held = np.flatnonzero((side == 0) & (sign < 0))
     sign[side <= 0], sign[held] = 1, 0
-    sources = (np.concatenate([np.arange(len(each)), each]) for each in (point, link))
+    point_source, link_source = (np.concatenate([np.arange(len(each)), each]) for each in (point, link))
     share = filled(np.trim_zeros((1 - side) / 2, "b"))
     return Part(
-        cells, len(point), len(link), *sources, np.where(side > 0, dof, numbers), sign, share, held, sideways[0]
+        cells,
+        len(point),
+        len(link),
+        point_source,
+        link_source,
+        np.where(side > 0, dof, numbers),
+        sign,
+        share,
+        held,
+        sideways[0],
     )

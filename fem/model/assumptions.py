@@ -69,8 +69,9 @@ def outside_range(model: Model, law: Law) -> Iterable[str]:
     if not law.prestress_factor:
         return
     if not FITTED_FC[0] <= model.concrete.fc <= FITTED_FC[1]:
-        low, high, own = (units_of(model).strength.show(fc) for fc in (33, 43, model.concrete.fc))
-        yield f"SMM-PC was fitted to concrete of {low.split()[0]} to {high}; this one has {own}."
+        units = units_of(model)
+        fitted = "33 to 43 MPa" + " (4.8 to 6.2 ksi)" * (units is US)
+        yield f"SMM-PC was fitted to concrete of {fitted}; this one has {units.strength.show(model.concrete.fc)}."
     if outside := [ratio for ratio in ratios if not FITTED_RATIO[0] <= ratio <= FITTED_RATIO[1]]:
         thin = " Tension stiffening is reduced below 0.25%." if min(outside) < MIN_RATIO else ""
         listed = ", ".join(sorted({f"{ratio:.2%}" for ratio in outside}))

@@ -22,7 +22,8 @@ def parse(text: str) -> tuple[dict[str, Any] | None, list[str]]:
 
     A value that lacks its quotes is reported and then read as text, so that the errors after it show too.
     """
-    lines, problems = text.split("\n"), []
+    lines = text.split("\n")
+    problems: list[str] = []
     while True:
         try:
             return tomllib.loads("\n".join(lines) + "\n"), problems

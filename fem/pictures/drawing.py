@@ -14,8 +14,8 @@ import numpy as np
 BLUE, RED, GREEN, ORANGE, PURPLE, SKY = "#0072b2", "#d55e00", "#009e73", "#e69f00", "#cc79a7", "#56b4e9"
 INK, GREY, PALE = "#1a1a1a", "#8c8c8c", "#efeeea"
 PALETTE = (BLUE, RED, GREEN, ORANGE, PURPLE, SKY, INK, GREY)
-RISING = ("#fff8e1", "#fdcf7d", "#f3854f", "#c83f5d", "#74217a", "#1c1044")
-SIGNED = ("#0b3d7a", "#3f8cc4", "#b3d5e8", "#f7f7f5", "#f8c3a4", "#d6604d", "#7a0b22")
+RISING: tuple[str, ...] = ("#fff8e1", "#fdcf7d", "#f3854f", "#c83f5d", "#74217a", "#1c1044")
+SIGNED: tuple[str, ...] = ("#0b3d7a", "#3f8cc4", "#b3d5e8", "#f7f7f5", "#f8c3a4", "#d6604d", "#7a0b22")
 
 
 class Lines(NamedTuple):
@@ -41,6 +41,11 @@ class Dots(NamedTuple):
 
 
 Layer = Lines | Areas | Dots
+
+
+def printable(text: str) -> str:
+    """A user's text with a space for each character that cannot be shown."""
+    return "".join(letter if letter.isprintable() else " " for letter in text)
 
 
 def round_levels(low: float, high: float, count: float) -> np.ndarray:
@@ -98,7 +103,7 @@ class Drawing:
     def limits(self) -> tuple[float, float, float, float]:
         if self.frame:
             return self.frame
-        points = np.vstack([np.reshape(each[0], (-1, 2)) for each in self.layers] or [[(0, 0), (1, 1)]])
+        points = np.vstack([np.reshape(each[0], (-1, 2)) for each in self.layers] or [np.eye(2)])
         low, high = points.min(axis=0), points.max(axis=0)
         margin = 0.05 * np.where(high > low, high - low, np.maximum(np.abs(high), 1))
         low, high = np.where(low == 0, 0, low - margin), high + margin

@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
-from strutfield.pictures.drawing import Areas, Dots, Drawing, Layer, Lines
+from strutfield.pictures.drawing import Areas, Dots, Drawing, Layer, Lines, printable
 
 FONT = 8.5
 LEFT, RIGHT, ABOVE, BELOW, ROW = 52, 16, 24, 36, 14  # margins, and a row of the legend, in points
@@ -83,7 +83,7 @@ def as_figure(drawings: Sequence[Drawing]) -> Figure:
         axes.spines[:].set_linewidth(0.6)
         if not drawing.frame:
             axes.grid(color="0.92", linewidth=0.6)
-        axes.set_title(drawing.title, size=FONT + 1, loc="left", parse_math=False)
+        axes.set_title(printable(drawing.title), size=FONT + 1, loc="left", parse_math=False)
         axes.set_xlabel(drawing.x_label, size=FONT, parse_math=False)
         axes.set_ylabel(drawing.y_label, size=FONT, parse_math=False)
         bottom -= BELOW
@@ -96,7 +96,7 @@ def as_figure(drawings: Sequence[Drawing]) -> Figure:
             bottom -= SCALE_ROOM
         if drawing.legend:
             anchor, columns = (LEFT + width / 2, bottom + 6) / page, legend_shape(drawing, width)[0]
-            style = {
+            style: dict[str, Any] = {
                 "loc": "upper center",
                 "frameon": False,
                 "fontsize": FONT,

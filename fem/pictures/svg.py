@@ -5,7 +5,7 @@ from html import escape
 
 import numpy as np
 
-from strutfield.pictures.drawing import INK, Areas, Drawing, Layer, Lines, Scale, round_levels
+from strutfield.pictures.drawing import INK, Areas, Drawing, Layer, Lines, Scale, printable, round_levels
 
 LEFT, RIGHT, ABOVE, BELOW, ROW = 56, 14, 22, 36, 14  # margins, and a row of the legend, in points
 FINE = 10  # shapes are written in whole tenths of a point
@@ -14,7 +14,7 @@ ToPage = Callable[[object], np.ndarray]
 
 
 def text(x: float, y: float, words: str, anchor: str = "middle", more: str = "") -> str:
-    return f'<text x="{x:.1f}" y="{y:.1f}" text-anchor="{anchor}"{more}>{escape(words)}</text>'
+    return f'<text x="{x:.1f}" y="{y:.1f}" text-anchor="{anchor}"{more}>{escape(printable(words))}</text>'
 
 
 def path(points: np.ndarray, style: str, end: str = "") -> str:
@@ -100,5 +100,7 @@ def as_svg(drawing: Drawing) -> str:
         y += 40
     keys, y = legend(drawing, across, y + 4)
     box = f"{-LEFT} {-ABOVE} {LEFT + across + RIGHT:.0f} {ABOVE + y:.0f}"
-    opening = f'<svg class="drawing" role="img" aria-label="{escape(drawing.title)}" viewBox="{box}" font-size="9"'
+    opening = (
+        f'<svg class="drawing" role="img" aria-label="{escape(printable(drawing.title))}" viewBox="{box}" font-size="9"'
+    )
     return f'{opening} width="{(LEFT + across + RIGHT) / 7.1:.1f}%">{"".join(parts + keys)}</svg>'

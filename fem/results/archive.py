@@ -124,7 +124,7 @@ def read_archive(path: Path, units: str | None) -> tuple[Record, dict[str, Any],
     path = path / NAME if path.is_dir() else path
     try:
         with path.open("rb") as file, np.lib.npyio.NpzFile(file, allow_pickle=False) as arrays:
-            about = json.loads(arrays["about.json"])
+            about = json.loads(bytes(arrays["about.json"]))
             if about["format"] > FORMAT:
                 newer = f"written by Strutfield {about['version']} in format {about['format']}"
                 raise ModelError(f"{path}: was {newer}; upgrade {strutfield.__version__} to read it")
@@ -132,9 +132,7 @@ def read_archive(path: Path, units: str | None) -> tuple[Record, dict[str, Any],
             structure = stored_structure(model, about, arrays)
             steps, snapshots = [], Snapshots(structure)
             for number, step in enumerate(about["steps"]):
-                steps.append(
-                    Step(**{key: np.array(each) if isinstance(each, list) else each for key, each in step.items()})
-                )
+                steps.append(Step(**step | {key: np.array(step[key]) for key in ("gauges", "factors", "fixed_forces")}))
                 snapshots.append(by_name(arrays[f"step.{number}"], snapshots.row_type))
     except ModelError:
         raise

@@ -197,7 +197,8 @@ class Plots:
     def shear_shares(self, step: int, window: Window = None) -> Drawing:
         structure, length, force = self.structure, self.units.length, self.units.force
         left, right = structure.mesh.nodes[:, 0].min(), structure.mesh.nodes[:, 0].max()
-        xs = np.linspace(*(np.clip(window, left, right) if window else (left, right)), 121)
+        start, end = np.clip(window or (left, right), left, right)
+        xs = np.linspace(start, end, 121)
         sections = Sections(structure, self.record.steps[step], self.record.snapshots[step])
         forces = [sections.at(x) for x in xs]
         drawing = Drawing(

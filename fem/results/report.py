@@ -17,9 +17,10 @@ from strutfield.model import defaults
 from strutfield.model.display import Units
 from strutfield.model.quantities import Typed
 from strutfield.model.writer import as_tables, entries
+from strutfield.pictures.drawing import printable
 from strutfield.pictures.svg import as_svg
 from strutfield.results.plots import Plots
-from strutfield.results.text import printable, summary_rows
+from strutfield.results.text import summary_rows
 from strutfield.solver.stages import STOPPED
 
 if TYPE_CHECKING:

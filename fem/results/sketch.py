@@ -211,7 +211,7 @@ class Sketch:
         if not line[:, 0].min() <= x <= line[:, 0].max():
             return []
         y, deck = np.interp(x, *line[line[:, 0].argsort()].T), self.model.deck
-        width = deck.width if deck and y > girder._shape.depth else girder._shape.width(y)
+        width = deck.width if deck and y > girder._shape.depth else girder._shape.width(np.array(y))
         places = np.column_stack(
             [0.85 * width * ((np.arange(steel.count) + 0.5) / steel.count - 0.5), np.full(steel.count, y)]
         )

@@ -5,13 +5,10 @@ from collections.abc import Mapping
 from typing import Any
 
 from strutfield.model.display import SI, Units
+from strutfield.pictures.drawing import printable
 from strutfield.solver.stages import PLATEAU, POST_PEAK, STOPPED
 
 ENDINGS = {POST_PEAK: "followed past the peak, to {:.0%} of it", PLATEAU: "ended on a plateau, at {:.0%} of the peak"}
-
-
-def printable(text: str) -> str:
-    return "".join(letter if letter.isprintable() else " " for letter in text)
 
 
 def level(values: Mapping[str, Any], units: Units, prefix: str = "") -> str:

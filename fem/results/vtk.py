@@ -8,9 +8,9 @@ from xml.etree.ElementTree import Element, ElementTree, SubElement, indent
 import numpy as np
 
 from strutfield.elements.shapes import Array, shape_at
+from strutfield.pictures.drawing import printable
 from strutfield.results.fields import concrete_fields, link_fields
 from strutfield.results.record import Record
-from strutfield.results.text import printable
 
 STEPS_FOLDER = "steps"
 CELL_TYPES = {2: 3, 3: 5, 4: 9}  # VTK's numbers for a line, a triangle and a quadrilateral

@@ -1,7 +1,7 @@
 """The iterations of BFGS on one factorised matrix, compiled from end to end."""
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -133,7 +133,8 @@ def descend(
     """
     if probed:
         factor += aim(band, swaps, space)
-    count, iterations, residual = np.int64(0), 0, math.inf
+    count: Any = np.int64(0)
+    iterations, residual = 0, math.inf
     while residual > tolerance and iterations < UPDATES:
         iterations += 1
         direction(band, swaps, space, works, count)

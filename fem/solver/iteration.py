@@ -74,9 +74,10 @@ def newton(equations: Equations) -> None:
             return
 
 
-def newton_if_softening(equations: Equations) -> None:
+def newton_if_cracked(equations: Equations) -> None:
     """Only then does the exact tangent differ much from the cheaper one that BFGS starts from."""
-    if equations.system.state.out["major_1"].min() < 0:
+    state = equations.system.state
+    if state.past["crack1"].any() or state.out["major_1"].min() < 0:
         newton(equations)
 
 

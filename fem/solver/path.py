@@ -14,7 +14,7 @@ from strutfield.solver.iteration import (
     Trial,
     equilibrium,
     newton,
-    newton_if_softening,
+    newton_if_cracked,
     quasi_newton,
 )
 from strutfield.solver.system import System
@@ -159,7 +159,7 @@ class Path:
             methods = [newton]  # BFGS seeks a minimum of energy, and a snap-back is none
         else:
             methods = (
-                [newton if control == LOAD else newton_if_softening, quasi_newton] if self.smooth else [quasi_newton]
+                [newton if control == LOAD else newton_if_cracked, quasi_newton] if self.smooth else [quasi_newton]
             )
         trial = equilibrium(equations, self.u + prediction.u, self.factor + prediction.factor, methods)
         self.smooth = equations.iterations - before <= NEWTON_ITERATIONS

@@ -55,7 +55,8 @@ class System:
         self.converged = self.state._replace(**{name: np.zeros(len(each), each.dtype) for name, each in slow.items()})
         self.around = np.zeros(points, SURROUNDINGS)
         self.average = Averager(structure.mesh.cells[: self.part.cells], structure.points, structure.averaging_length)
-        self.means = updates.Averages(*np.zeros((3, 2, points)), float(structure.averaging_length))
+        strains, growth, struts = np.zeros((3, 2, points))
+        self.means = updates.Averages(strains, growth, struts, float(structure.averaging_length))
         self.cast_strain = np.zeros((points, 3))  # of a deck's place when it was cast
         self.applied_stress = np.zeros(len(structure.links))  # of links that act as loads until they are attached
         self.detached = np.zeros(len(structure.links), bool)

@@ -14,7 +14,7 @@ from strutfield.model.model import Model
 from strutfield.model.quantities import number_and_unit
 from strutfield.model.safe_files import staged
 from strutfield.model.spreadsheet import as_csv
-from strutfield.pictures.drawing import BLUE, PALETTE, Dots, Drawing, Lines
+from strutfield.pictures.drawing import BLUE, PALETTE, Dots, Drawing, Lines, printable
 from strutfield.sweeps.cases import Case
 from strutfield.sweeps.workers import Outcome
 
@@ -108,7 +108,7 @@ class Sweep:
                 lines.append("  The cases without a strength are left out, and may be the weakest.")
         elif len(self.rows) > LISTED:
             lines.append(f"  ... and {len(self.rows) - LISTED} more")
-        return "\n".join("".join(letter if letter.isprintable() else " " for letter in line) for line in lines)
+        return "\n".join(map(printable, lines))
 
     def _drawing(self) -> Drawing:
         rows = [row for row in self.rows if row[self._key] is not None]
