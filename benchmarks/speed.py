@@ -80,9 +80,9 @@ def against_opensees() -> Figures:
 
 
 def scaling() -> Figures:
-    coarse, fine = alone(ours, 50), alone(ours, 15.3, 1)
+    coarse, fine = alone(ours, 50), alone(ours, 15, 1)
     keys = ("elements", "seconds", "iterations", "ms_per_iteration", "peak_memory_MB")
-    columns = {"50 mm": coarse, "15.3 mm": fine, "ratio": {key: fine[key] / coarse[key] for key in keys}}
+    columns = {"50 mm": coarse, "15 mm": fine, "ratio": {key: fine[key] / coarse[key] for key in keys}}
     return {name: {key: column[key] for key in keys} for name, column in columns.items()}
 
 

@@ -39,7 +39,7 @@ class Interrupted(KeyboardInterrupt):
 
 
 def analyse(model: Model, structure: Structure, progress: bool = False) -> Record:
-    with contextlib.closing(Progress(progress, model.analysis.stop_ratio)) as bar:
+    with contextlib.closing(Progress(model.analysis.stop_ratio)) if progress else contextlib.nullcontext() as bar:
         stages = Stages(structure, model.analysis)
         camera, stepper = Camera(stages.stepper), stages.stepper
         record = Record(model, structure, snapshots=camera.snapshots)
@@ -47,7 +47,8 @@ def analyse(model: Model, structure: Structure, progress: bool = False) -> Recor
             for number, step in enumerate(stages):
                 record.steps.append(step)
                 camera.shoot()
-                bar.show(number, step)
+                if bar:
+                    bar.show(number, step)
         except KeyboardInterrupt:
             del record.steps[len(record.snapshots) :]
             if not record.steps:

@@ -9,13 +9,12 @@ from strutfield.solver.stepper import Step
 class Progress:
     """The end is not known beforehand, so the bar follows the loss of stiffness and then of load."""
 
-    def __init__(self, shown: bool, stop_ratio: float) -> None:
+    def __init__(self, stop_ratio: float) -> None:
         layout = "{percentage:3.0f}%|{bar:25}| {elapsed} {desc}"
         self.bar = tqdm(
             total=1.0,
             desc="starting",
             bar_format=layout,
-            disable=not shown,
             leave=False,
             mininterval=0.3,
             miniters=0,
@@ -24,8 +23,6 @@ class Progress:
         self.stiffness = self.peak = 0.0
 
     def show(self, number: int, step: Step) -> None:
-        if self.bar.disable:
-            return
         done, branch = 0.05, ""
         if step.stage == LOADING and step.load > 0 and step.displacement > 0:
             secant = step.load / step.displacement

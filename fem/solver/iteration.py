@@ -74,13 +74,6 @@ def newton(equations: Equations) -> None:
             return
 
 
-def newton_if_cracked(equations: Equations) -> None:
-    """Only then does the exact tangent differ much from the cheaper one that BFGS starts from."""
-    state = equations.system.state
-    if state.past["crack1"].any() or state.out["major_1"].min() < 0:
-        newton(equations)
-
-
 def quasi_newton(equations: Equations) -> None:
     """BFGS on a positive definite tangent, which cracking and crushing cannot mislead."""
     system, probed = equations.system, equations.gauge is not None

@@ -14,7 +14,6 @@ from strutfield.solver.iteration import (
     Trial,
     equilibrium,
     newton,
-    newton_if_cracked,
     quasi_newton,
 )
 from strutfield.solver.system import System
@@ -158,9 +157,7 @@ class Path:
         if gauge is not None and gauge is not self.pattern:
             methods = [newton]  # BFGS seeks a minimum of energy, and a snap-back is none
         else:
-            methods = (
-                [newton if control == LOAD else newton_if_cracked, quasi_newton] if self.smooth else [quasi_newton]
-            )
+            methods = [newton, quasi_newton] if self.smooth else [quasi_newton]
         trial = equilibrium(equations, self.u + prediction.u, self.factor + prediction.factor, methods)
         self.smooth = equations.iterations - before <= NEWTON_ITERATIONS
         if trial is None:

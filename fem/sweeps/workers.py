@@ -52,8 +52,10 @@ def processes(count: int | None = None) -> Iterator[Executor]:
     pool = loky.ProcessPoolExecutor(count, initializer=end_with, initargs=(os.getpid(),), env=one_thread)
     try:
         yield pool
-    finally:
+    except BaseException:
         pool.shutdown(kill_workers=True)
+        raise
+    pool.shutdown()
 
 
 @contextlib.contextmanager
