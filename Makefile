@@ -12,6 +12,7 @@ demo: .venv/run.done
 	$(BIN)/strutfield run docs/examples/houston-b2.toml
 
 test: .venv/test.done
+	$(BIN)/strutfield run docs/examples/panel-ta2.toml --no-files >/dev/null  # compile once, not in each worker
 	$(BIN)/pytest --numprocesses auto
 
 lint: .venv/test.done

@@ -1,18 +1,57 @@
 import re
 import runpy
+import shlex
+import shutil
+import tomllib
 
 import pytest
 from helpers import EXAMPLES, ROOT, with_law
 
 import strutfield as sf
+from strutfield.cli import main, parser
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 SCRIPTS = sorted(EXAMPLES.glob("*.py"))
 
 
-@pytest.mark.parametrize("script", SCRIPTS, ids=lambda path: path.name)
-def test_the_scripts_run(script, tmp_path, monkeypatch, capsys):
+TOO_LONG = ("validate", "benchmark")  # these are only parsed here; other tests run them on less
+
+
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL)
+
+
+@pytest.fixture
+def in_a_clone(tmp_path, monkeypatch):
+    shutil.copytree(EXAMPLES, tmp_path / "docs" / "examples")
     monkeypatch.chdir(tmp_path)
+
+
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if blocks(page, "sh")], ids=lambda path: str(path.relative_to(ROOT))
+)
+def test_the_commands_of_a_page_run_in_turn(page, in_a_clone):
+    for line in "".join(blocks(page, "sh")).splitlines():
+        program, *arguments = shlex.split(line, comments=True)
+        assert program in ("strutfield", "make", "pip")  # the last two are what CI and test_install do
+        if program == "strutfield":
+            assert parser().parse_args(arguments).command in TOO_LONG or main(arguments) == 0, line
+
+
+def test_the_fragments_of_model_files_fit_a_girder():
+    fragments = [tomllib.loads(block) for page in PAGES for block in blocks(page, "toml")]
+    model = sf.read_model(EXAMPLES / "houston-b2.toml")
+    assert fragments and all(model.replace(**fragment) != model for fragment in fragments)
+
+
+def test_the_api_page_names_everything_public():
+    page = (ROOT / "docs" / "api.md").read_text(encoding="utf-8")
+    names = [*sf.__all__, *(name for name in vars(sf.Result) if not name.startswith("_"))]
+    assert [name for name in names if not re.search(rf"`{name}\b", page)] == []
+
+
+@pytest.mark.parametrize("script", SCRIPTS, ids=lambda path: path.name)
+def test_the_scripts_run(script, in_a_clone, capsys):
     runpy.run_path(str(script))
     assert re.search(r"Strength +\d", capsys.readouterr().out)
 
@@ -20,7 +59,7 @@ def test_the_scripts_run(script, tmp_path, monkeypatch, capsys):
 @pytest.mark.parametrize("page", PAGES, ids=lambda path: str(path.relative_to(ROOT)))
 def test_pages_show_only_those_scripts_and_link_to_files_that_exist(page):
     text = page.read_text(encoding="utf-8")
-    assert set(re.findall(r"```python\n(.*?)```", text, re.DOTALL)) <= {script.read_text() for script in SCRIPTS}
+    assert set(blocks(page, "python")) <= {script.read_text() for script in SCRIPTS}
     assert [link for link in re.findall(r"\]\(([^)#]+)", text) if not (page.parent / link).exists()] == []
 
 

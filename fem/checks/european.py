@@ -11,8 +11,9 @@ from strutfield.checks.search import zero
 from strutfield.checks.state import State
 from strutfield.checks.steel import yield_per_length
 from strutfield.model.defaults import lost_width
+from strutfield.model.errors import missing_extra
 
-MISSING = 'it needs the structuralcodes library; run pip install ".[codes]" in your clone of Strutfield'
+MISSING = str(missing_extra("it", "codes"))
 HIGHEST_FC = {"ec2_2004": 90, "mc2010": 120}
 FLATTEST = 2.5  # cot theta, Eq. 6.7N
 
