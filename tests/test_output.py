@@ -95,7 +95,7 @@ def test_another_reader_agrees_and_warp_and_glyph_have_their_vectors(b2, folder)
     path = folder / "steps" / f"concrete_{b2.summary['peak_step']:04d}.vtu"
     assert meshio.read(path).cell_data["stress_2"][0] == approx(b2.fields()["stress_2"])
     grid = pyvista.read(path)
-    assert (grid.point_data.active_vectors_name, grid.cell_data.active_vectors_name) == ("displacement", "strut")
+    assert (grid.point_data.keys(), grid.cell_data.active_vectors_name) == (["displacement"], "strut")
 
 
 def test_output_follows_the_inputs_units_and_keeps_the_metric_columns(b2, folder):

@@ -66,6 +66,7 @@ def link_fields(structure: Structure, state: Snapshot) -> dict[str, Array]:
             "area": (area := family.links["volume"] / family.links["length"]),
             "strain": state.link_strain[members],
             "stress": state.link_stress[members],
+            "utilisation": np.abs(state.link_stress[members]) / structure.steel["fu"][members],
             "force": state.link_stress[members] * area,
             "slip": state.link_slip[members],
         }

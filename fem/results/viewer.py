@@ -19,8 +19,11 @@ def check_display(screenshot: bool) -> None:
         return
     if not screenshot:
         raise ModelError("there is no screen to open a window on; add --screenshot FILE.png")
-    if not (ctypes.util.find_library("EGL") or ctypes.util.find_library("OSMesa")):
+    found = [name for name in ("OSMesa", "EGL") if ctypes.util.find_library(name)]
+    if not found:
         raise ImportError("Drawing without a screen needs OSMesa. On Debian or Ubuntu: sudo apt-get install libosmesa6")
+    window = "vtkOSOpenGLRenderWindow" if found[0] == "OSMesa" else "vtkEGLRenderWindow"
+    os.environ.setdefault("VTK_DEFAULT_OPENGL_WINDOW", window)
 
 
 def view(folder: Path, field: str, step: int | None, screenshot: Path | None) -> None:
@@ -50,16 +53,18 @@ def view(folder: Path, field: str, step: int | None, screenshot: Path | None) ->
     check_display(bool(screenshot))
     factor = WARP * first.length / max(abs(first["displacement"]).max(), 1e-9)
     plotter: Any = pyvista.Plotter(off_screen=bool(screenshot), window_size=[1400, 700], title="Strutfield")
-    bar = {"title": f"{field} (N, mm, MPa)", "position_x": 0.2, "n_labels": 6, "fmt": "%.3g"}
+    bar = {"title": " ", "position_x": 0.2, "n_labels": 6, "fmt": "%.3g"}
 
     def show(near: float) -> None:
         number = min(steps, key=lambda each: abs(each - near))
-        concrete, *links = (block.warp_by_vector("displacement", factor) for block in blocks(number))
+        concrete, *links = (block.warp_by_vector("displacement", factor=factor) for block in blocks(number))
         colours = {"scalars": field, "clim": first.get_data_range(field), "cmap": "magma_r", "scalar_bar_args": bar}
         plotter.add_mesh(concrete, name="concrete", lighting=False, show_edges=True, edge_opacity=0.15, **colours)
         for steel in links:
             plotter.add_mesh(steel.translate((0, 0, 1)), name="steel", color="#0072b2", line_width=2, lighting=False)
-        plotter.add_text(f"Step {number}; displacements times {factor:.3g}", name="step", font_size=11)
+        plotter.add_text(
+            f"{field} (N, mm, MPa) at step {number}; displacements times {factor:.3g}", name="step", font_size=11
+        )
 
     show(step)
     plotter.view_xy()

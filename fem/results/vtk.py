@@ -13,6 +13,8 @@ from strutfield.results.fields import concrete_fields, link_fields
 from strutfield.results.record import Record
 
 STEPS_FOLDER = "steps"
+# What ParaView colours by and draws as glyphs at first. It heeds this only if every block has both.
+ACTIVE = {"Scalars": "utilisation", "Vectors": "strut"}
 CELL_TYPES = {2: 3, 3: 5, 4: 9}  # VTK's numbers for a line, a triangle and a quadrilateral
 
 
@@ -28,10 +30,8 @@ def add_arrays(parent: Element, arrays: Mapping[str, Array], kind: str = "Float3
         array.text = base64.b64encode(len(data).to_bytes(4, "little") + data).decode()
 
 
-def write_grid(
-    path: Path, nodes: Array, cells: Array, moves: Array, fields: Mapping[str, Array], **active: str
-) -> None:
-    """A cell may repeat its last node. ParaView starts with the `active` Scalars and Vectors."""
+def write_grid(path: Path, nodes: Array, cells: Array, moves: Array, fields: Mapping[str, Array]) -> None:
+    """A cell may repeat its last node."""
     root = Element("VTKFile", type="UnstructuredGrid", version="0.1", byte_order="LittleEndian")
     sizes = {"NumberOfPoints": str(len(nodes)), "NumberOfCells": str(len(cells))}
     piece, distinct = SubElement(SubElement(root, "UnstructuredGrid"), "Piece", sizes), np.diff(cells, prepend=-1) != 0
@@ -39,8 +39,8 @@ def write_grid(
     topology, corners = SubElement(piece, "Cells"), distinct.sum(axis=1)
     add_arrays(topology, {"connectivity": cells[distinct], "offsets": corners.cumsum()}, "Int32")
     add_arrays(topology, {"types": np.select([corners == n for n in CELL_TYPES], [*CELL_TYPES.values()])}, "UInt8")
-    add_arrays(SubElement(piece, "PointData", Vectors="displacement"), {"displacement": in_space(moves)})
-    add_arrays(SubElement(piece, "CellData", active), fields)
+    add_arrays(SubElement(piece, "PointData"), {"displacement": in_space(moves)})
+    add_arrays(SubElement(piece, "CellData", ACTIVE), fields)
     ElementTree(root).write(path, encoding="utf-8", xml_declaration=True)
 
 
@@ -62,13 +62,12 @@ def write_series(folder: Path, record: Record, numbers: Iterable[int]) -> None:
     for number in numbers:
         state = record.snapshots[number]
         fields, moves = concrete_fields(record.structure, state), state.u.reshape(-1, 2)
-        write_grid(
-            entry(number, 0, "concrete"), mesh.nodes, mesh.cells, moves, fields, Scalars="utilisation", Vectors="strut"
-        )
+        write_grid(entry(number, 0, "concrete"), mesh.nodes, mesh.cells, moves, fields)
         if links := link_fields(record.structure, state):
             ends, nodes = links.pop("ends").reshape(-1, 2), mesh.cells[links.pop("cell").repeat(2)]
             shape = shape_at(mesh.nodes[nodes], ends) if shape is None else shape
             pairs, moves = np.arange(len(ends)).reshape(-1, 2), np.einsum("na,nai->ni", shape, moves[nodes])
-            write_grid(entry(number, 1, "links"), ends, pairs, moves, links, Scalars="stress")
+            links["strut"] = in_space(ends[1::2] - ends[::2])  # so that its glyph lies along it
+            write_grid(entry(number, 1, "links"), ends, pairs, moves, links)
     indent(index)
     ElementTree(index).write(folder / "results.pvd", encoding="utf-8", xml_declaration=True)

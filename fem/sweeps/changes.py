@@ -9,6 +9,7 @@ from typing import Any, get_args
 from strutfield.model.errors import ModelError
 from strutfield.model.model import Model
 from strutfield.model.table import Table, suggestion
+from strutfield.model.units import unit_of
 
 PART = re.compile(r"(\w+)(?:\[(\d+)\])?")
 
@@ -38,6 +39,16 @@ def targets(tables: dict[str, Any], place: str) -> tuple[list[dict[str, Any]], s
             raise ModelError(f"{place}: the model has {len(found)} of [[{key}]], numbered from 1; name one of them")
         found = [found[int(match[2]) - 1]] if kind and match[2] else found if kind else []
     raise ModelError(f"{place}: is not a single key; name one as in concrete.fc or strands[1].stress")
+
+
+def bare_unit(place: str) -> str:
+    """That of a bare number at a `place` that exists."""
+    kind, unit = table_class(Model), None
+    for part in place.lower().split("."):
+        fields = {(field.alias or name).lower(): field for name, field in kind.model_fields.items()} if kind else {}
+        field = fields[part.partition("[")[0]]
+        kind, unit = table_class(field.annotation), unit_of(field)
+    return unit or ""
 
 
 def from_text(text: str) -> Any:

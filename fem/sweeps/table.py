@@ -16,6 +16,7 @@ from strutfield.model.safe_files import staged
 from strutfield.model.spreadsheet import as_csv
 from strutfield.pictures.drawing import BLUE, PALETTE, Dots, Drawing, Lines, printable
 from strutfield.sweeps.cases import Case
+from strutfield.sweeps.changes import bare_unit
 from strutfield.sweeps.workers import Outcome
 
 if TYPE_CHECKING:
@@ -35,6 +36,7 @@ def variable_columns(cases: Sequence[Case]) -> dict[str, list[Any]]:
         values = [case.changes.get(place) for case in cases]
         parts = [None if value is None else number_and_unit(str(value)) or (value, None) for value in values]
         if len(units := {part[1] for part in parts if part}) == 1 and (unit := units.pop()) is not None:
+            unit = unit or bare_unit(place)
             columns[f"{place} ({unit})" if unit else place] = [part and part[0] for part in parts]
         else:
             columns[place] = [
