@@ -198,3 +198,9 @@ def test_a_dask_cluster_that_loses_a_worker_still_gives_every_row_once(tmp_path,
     assert 10 <= done_at_kill[0] < 60
     assert len(set(finished(tmp_path))) == len(finished(tmp_path)) == 60
     assert table.rows == sf.sweep(PANEL, grid=grid, cluster=here).rows
+
+
+def test_a_fraction_takes_its_columns_unit_and_remarks_are_ignored(tmp_path):
+    (tmp_path / "cases.csv").write_text("panel.thickness (in),Remarks\n7 1/2,as drawn\n200 mm,\n")
+    found = cases.table_cases(tmp_path / "cases.csv", as_tables(PRISM))
+    assert [case.changes for case in found] == [{"panel.thickness": "7 1/2 in"}, {"panel.thickness": "200 mm"}]

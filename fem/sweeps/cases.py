@@ -17,6 +17,7 @@ from strutfield.model.spreadsheet import each_row, read_sheet
 from strutfield.sweeps.changes import changed, targets
 
 MOST_CASES = 100_000
+REMARKS = ("note", "notes", "remark", "remarks", "comment", "comments")  # columns that are not read
 HEADING = re.compile(r"(.*?)\s*(?:[(\[]\s*([^\d\s)\]][^)\]]*)[)\]])?")  # a place, and perhaps a unit in brackets
 DISTRIBUTION = re.compile(r"\s*(normal|lognormal|uniform)\s*\((.+?),(.+)\)\s*", re.IGNORECASE)
 EXAMPLE = '"normal(40 MPa, 4 MPa)", "lognormal(40 MPa, 10%)" or "uniform(30 MPa, 50 MPa)"'
@@ -63,11 +64,12 @@ def table_cases(path: str | os.PathLike[str], tables: dict[str, Any]) -> list[Ca
     def split(heading: str) -> tuple[str, str]:
         match = HEADING.fullmatch(" ".join(heading.split()))
         assert match
-        return "name" if match[1].lower() == "name" else match[1], match[2] or ""
+        place = match[1].lower() if match[1].lower() in ("name", *REMARKS) else match[1].replace(" ", "_")
+        return place, match[2] or ""
 
     def problem(heading: str) -> str:
         try:
-            if (place := split(heading)[0]) != "name":
+            if (place := split(heading)[0]) not in ("name", *REMARKS):
                 targets(copy.deepcopy(tables), place)
         except ModelError as error:
             return f"{path}: the column {error}"
@@ -81,11 +83,14 @@ def table_cases(path: str | os.PathLike[str], tables: dict[str, Any]) -> list[Ca
         changes = {}
         for heading, text in cells.items():
             place, unit = split(heading)
+            if place in REMARKS:
+                continue
             if text and not place:
                 raise ModelError(f"{text!r} stands under no heading; name its column, or remove it")
             if text and place not in ("name", "title"):
                 text = sheet.plain_number(place, text)
-                text = f"{text} {unit}" if unit and re.fullmatch(r"[-+\d.eE]+", text) else text
+                parts = number_and_unit(text)
+                text = f"{text} {unit}" if unit and parts and not parts[1] else text
             if text:
                 changes[place] = text
         return Case(changes.pop("name", ""), changes)
