@@ -63,7 +63,7 @@ def column_name(heading: str) -> str:
 
 def read_columns(path: Path, known: Sequence[str]) -> Sheet:
     sheet = read_sheet(path, lambda heading: column_name(heading) in map(str.lower, known))
-    return sheet._replace(columns=list(map(column_name, sheet.columns)))
+    return sheet._replace(columns=list(map(column_name, sheet.columns)), totals=(*sheet.totals, "mean", "average"))
 
 
 def specimens(sheet: Sheet) -> list[Specimen]:

@@ -15,4 +15,5 @@ def plot_model(model: Model, *, x: tuple[float | str, float | str] | None = None
     """The elevation with its mesh, steel, ducts, supports and loads, or the part `x` of it; and a girder's section."""
     from strutfield.pictures.figures import as_figure
 
-    return as_figure(Sketch(check_model(model), discretise(model)).drawings(window_argument(x)))
+    structure = discretise(check_model(model))
+    return as_figure(Sketch(model, structure).drawings(window_argument(x, structure.mesh.nodes)))

@@ -112,10 +112,16 @@ def test_lengths_as_people_type_them(length):
         *((f"3 {name}", "MPa") for name in ("psi", "ksi", "GPa", "kPa", "kN/m^2", "kip/in**2", "bar")),
         ("3 lbf/ft^3", "N/mm**3"),
         ("3 rad", "degree"),
+        ("3 sq_in", "mm**2"),
+        ("3 square_feet", "mm**2"),
     ],
 )
 def test_units_agree_with_pint(text, unit):
     assert convert(text, unit, "", "") == approx(pint.Quantity(text).m_as(unit), rel=1e-12)
+
+
+def test_a_dump_holds_plain_numbers():
+    assert type(sf.Concrete(fc="6 ksi").model_dump()["fc"]) is float
 
 
 def test_bar_sizes():

@@ -128,3 +128,13 @@ def test_a_missing_extra_gives_its_command(module, arguments, extra, tmp_path, m
     monkeypatch.chdir(tmp_path)
     monkeypatch.setitem(sys.modules, module, None)
     assert main(arguments) == 1 and f'pip install ".[{extra}]"' in capsys.readouterr().err
+
+
+def test_ctrl_c_while_writing_keeps_the_files_that_are_whole(tmp_path, monkeypatch):
+    def interrupt(*arguments):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("strutfield.results.report.as_html", interrupt)
+    assert main(["run", PANEL, "--out", str(tmp_path)]) == 130
+    assert names(tmp_path) == FILES - {"report.html", "results.pvd", "steps"}
+    assert sf.read_result(tmp_path).summary["status"] == "post-peak"

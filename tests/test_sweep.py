@@ -11,7 +11,7 @@ from statistics import NormalDist
 
 import numpy as np
 import pytest
-from helpers import EXAMPLES
+from helpers import EXAMPLES, beam
 from pytest import approx
 
 import strutfield as sf
@@ -112,6 +112,7 @@ def test_a_table_runs_and_its_names_stay_text(tmp_path, here):
         ([], "needs a grid"),
         (["--grid", "concrete.fcc=30"], "did you mean 'fc'"),
         (["--grid", "bars[2].fy=400"], "has 1 of [[bars]]"),
+        (["--grid", "panel.size=60,70 in"], "only some have a unit"),
         (["--grid", "concrete=30"], "not a single key"),
         (["--grid", "concrete.fc"], "with = and its values"),
         (["--random", "concrete.fc=gauss(3, 4)"], "must be a distribution"),
@@ -204,3 +205,16 @@ def test_a_fraction_takes_its_columns_unit_and_remarks_are_ignored(tmp_path):
     (tmp_path / "cases.csv").write_text("panel.thickness (in),Remarks\n7 1/2,as drawn\n200 mm,\n")
     found = cases.table_cases(tmp_path / "cases.csv", as_tables(PRISM))
     assert [case.changes for case in found] == [{"panel.thickness": "7 1/2 in"}, {"panel.thickness": "200 mm"}]
+
+
+def test_the_strength_of_a_strut_is_its_load_and_not_the_shear_of_its_weight(here):
+    strut = beam(
+        loads=[sf.Load(height=200, plate=400)], strands=[], stirrups=[], supports=[sf.Support(x=x) for x in (900, 3100)]
+    )
+    table = sf.sweep(strut, cases=[{"name": "Mean"}], cluster=here)
+    assert table.rows[0][table.summary["strength"]] == approx(0.9 * 40 * 80, rel=0.03)
+
+
+def test_a_spread_in_percent_is_always_relative():
+    ratios = [float(case.changes["a"][:-1]) for case in cases.random_cases({"a": "normal(0.8 %, 10%)"}, 200, 0)]
+    assert (np.mean(ratios), np.std(ratios)) == approx((0.8, 0.08), rel=0.02)

@@ -15,7 +15,7 @@ from strutfield.model.steel import Duct
 EDITION = "AASHTO LRFD, 4th edition (2007)"
 PHI = 0.9
 HIGHEST_FY = 75e3 * PSI  # 5.8.2.8
-KSI = math.sqrt(1000)  # turns a constant for the root of fc in ksi into one for psi
+FROM_ROOT_KSI = math.sqrt(1000)  # turns a constant for the root of fc in ksi into one for psi
 CLOSED_FORM = "Avendaño and Bayrak (2008), Eq. "
 
 
@@ -31,7 +31,7 @@ def shear_depth(state: State) -> float:
 
 def minimum_stirrups(fc: float) -> float:
     """Av fy / bv s, Eq. 5.8.2.5-1."""
-    return 0.0316 * KSI * root(fc)
+    return 0.0316 * FROM_ROOT_KSI * root(fc)
 
 
 def crushing(fc: float, area: float, Vp: float) -> float:
@@ -41,7 +41,7 @@ def crushing(fc: float, area: float, Vp: float) -> float:
 
 def concrete_shear(beta: float, fc: float, area: float) -> float:
     """Vc, Eq. 5.8.3.3-3."""
-    return 0.0316 * KSI * beta * root(fc) * area
+    return 0.0316 * FROM_ROOT_KSI * beta * root(fc) * area
 
 
 def crack_spacing(dv: float, aggregate: float) -> float:
@@ -61,17 +61,17 @@ def closed_form_angle(strain: float) -> float:
 
 def flexure_shear(fc: float, area: float, cracking_shear: float) -> float:
     """Vci, Eq. 5.8.3.4.3-1, with `cracking_shear` for Vd + Vi Mcre / Mmax."""
-    return max(0.02 * KSI * root(fc) * area + cracking_shear, 0.06 * KSI * root(fc) * area)
+    return max(0.02 * FROM_ROOT_KSI * root(fc) * area + cracking_shear, 0.06 * FROM_ROOT_KSI * root(fc) * area)
 
 
 def web_shear(fc: float, fpc: float, area: float, Vp: float) -> float:
     """Vcw, Eq. 5.8.3.4.3-3."""
-    return max(0.06 * KSI * root(fc) + 0.3 * fpc, 0) * area + Vp
+    return max(0.06 * FROM_ROOT_KSI * root(fc) + 0.3 * fpc, 0) * area + Vp
 
 
 def web_shear_cotangent(fc: float, fpc: float) -> float:
     """Eq. 5.8.3.4.3-4."""
-    return min(1 + 3 / KSI * max(fpc, 0) / root(fc), 1.8)
+    return min(1 + 3 / FROM_ROOT_KSI * max(fpc, 0) / root(fc), 1.8)
 
 
 def cot(degrees: float) -> float:
@@ -160,7 +160,7 @@ def simplified(state: State, factored: bool) -> Capacity:
     state.refuse_axial_tension()
     if not web.has_minimum:
         raise NotApplicable("5.8.3.4.3 needs the minimum stirrups of Eq. 5.8.2.5-1")
-    rupture = 0.2 * KSI * root(state.chord.face_fc)  # 5.4.2.6
+    rupture = 0.2 * FROM_ROOT_KSI * root(state.chord.face_fc)  # 5.4.2.6
     Vci = flexure_shear(state.fc, web.area, state.flexural_cracking_shear(rupture))
     Vcw = web_shear(state.fc, state.fpc, web.area, state.Vp)
     Vc, limit = least((Vcw, "web shear, Vcw"), (Vci, "flexure-shear, Vci"))

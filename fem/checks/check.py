@@ -81,6 +81,11 @@ class Check:
         return {column[0].key: np.array([term.reported for term in column]) for column in zip(*rows, strict=True)}
 
 
+def is_same_member(model: Model, other: object) -> bool:
+    keys = Model.model_fields.keys() - {"title", "units", "analysis", "gauges"}
+    return isinstance(other, Model) and all(getattr(model, key) == getattr(other, key) for key in keys)
+
+
 def check(
     model: Model,
     *,
@@ -98,7 +103,7 @@ def check(
     if not model.girder:
         member = "panel" if model.panel else "region"
         raise ModelError(f"{member}: the formulas are for girders; analyse this model with strutfield run")
-    if result is not None and "peak_shear_kN" not in getattr(result, "summary", ()):
+    if result is not None and not is_same_member(model, getattr(result, "model", None)):
         raise ModelError(f"result = {result!r:.80}: must be what run gives for this girder")
     position, names = None, chosen(methods)
     if at is not None:

@@ -130,7 +130,7 @@ class Layers:
             return self.forces(strain_at(curvature), curvature)[0] - axial
 
         if surplus(0) * surplus(both) > 0:
-            return Ultimate(0, 0, "the axial force alone", 0)
+            return Ultimate(0, 0, "prestress and axial force alone", 0)
         curvature = zero(surplus, 0, both)
         strain = strain_at(curvature)
         stresses = self._steel(strain, curvature)

@@ -40,8 +40,18 @@ def check_picture(option: str, path: Path, kinds: tuple[str, ...] = PICTURES) ->
 
 
 @contextlib.contextmanager
+def telling_of_moves(folder: Path) -> Iterator[None]:
+    before = set(folder.glob("earlier-*"))
+    try:
+        yield
+    finally:
+        for earlier in set(folder.glob("earlier-*")) - before:
+            say(f"What was there before is now in {earlier.resolve()}.")
+
+
+@contextlib.contextmanager
 def new_file(path: Path) -> Iterator[Path]:
     """Where to write what becomes `path`. A different file of that name moves to `earlier-1` or the like."""
-    with writing(path), staged(path.parent) as scratch:
+    with writing(path), telling_of_moves(path.parent), staged(path.parent) as scratch:
         yield scratch / path.name
     say(f"Wrote {path.resolve()}.")

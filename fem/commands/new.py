@@ -14,11 +14,15 @@ KINDS = ("pretensioned", "post-tensioned", "panel", "region", "schema")
 
 def add_arguments(parser: ArgumentParser) -> None:
     kinds = f"{', '.join(KINDS[:-1])}; or the JSON schema of model files, for editors (default: pretensioned)"
-    parser.add_argument("kind", nargs="?", choices=KINDS, default=KINDS[0], metavar="KIND", help=kinds)
+    parser.add_argument("kind", nargs="?", default=KINDS[0], metavar="KIND", help=kinds)
     parser.add_argument("file", nargs="?", type=Path, metavar="FILE", help="default: KIND.toml, or model.schema.json")
 
 
 def execute(options: Namespace) -> int:
+    if options.kind.endswith(".toml") and not options.file:
+        options.kind, options.file = KINDS[0], Path(options.kind)
+    if options.kind not in KINDS:
+        raise ModelError(f"KIND = {options.kind!r}: unknown; choose from {', '.join(KINDS)}")
     if options.kind == "schema":
         from strutfield.model.writer import json_schema
 

@@ -27,7 +27,7 @@ def execute(options: Namespace) -> int:
         try:
             figure = strutfield.read_result(source, units=options.units).plot(picture, options.step, x=options.x)
         except IndexError as error:
-            raise ModelError(f"--{error}") from None
+            raise ModelError(f"{source}: {error}") from None
     elif picture == "model":
         figure = strutfield.plot_model(model_of(options), x=options.x)
     else:

@@ -7,7 +7,7 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 import strutfield
-from strutfield.commands.common import FINISHED, STOPPED, add_units, model_of, say
+from strutfield.commands.common import FINISHED, STOPPED, add_units, model_of, say, telling_of_moves
 from strutfield.model.errors import ModelError
 from strutfield.model.safe_files import check_writable, writing
 
@@ -28,8 +28,11 @@ def add_arguments(parser: ArgumentParser) -> None:
 def store(result: "strutfield.Result", folder: Path) -> None:
     """If `folder` fails, as on a full disk, the temporary folder may still take the whole result."""
     try:
-        with writing(folder):
+        with writing(folder), telling_of_moves(folder):
             result.write(folder)
+    except KeyboardInterrupt:
+        say(f"The files that were whole are in {folder.resolve()}.")
+        raise
     except ModelError as error:
         try:
             spare = result.write(tempfile.mkdtemp(prefix="strutfield-"))

@@ -6,7 +6,7 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 import strutfield
-from strutfield.commands.common import FINISHED, add_units, model_of, say
+from strutfield.commands.common import BAD_INPUT, FINISHED, add_units, model_of, say, telling_of_moves
 from strutfield.model.errors import ModelError
 
 
@@ -51,10 +51,11 @@ def execute(options: Namespace) -> int:
     passed = {key: getattr(options, key) for key in ("cases", "samples", "seed", "workers", "cluster")}
     random = assignments("--random", options.random)
     try:
-        table = strutfield.sweep(model_of(options), grid=grid, random=random, out=folder, progress=True, **passed)
+        with telling_of_moves(folder):
+            table = strutfield.sweep(model_of(options), grid=grid, random=random, out=folder, progress=True, **passed)
     except KeyboardInterrupt:
         say("The finished cases are kept; the same command goes on from them.")
         raise
     print(json.dumps(table.summary | {"rows": table.rows}, indent=2) if options.json else table, flush=True)
     say(f"The table and its plot are in {folder.resolve()}.")
-    return FINISHED
+    return BAD_INPUT if all(row["status"] == "error" for row in table.rows) else FINISHED

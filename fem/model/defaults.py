@@ -40,6 +40,16 @@ def is_prestressed(model: "Model") -> bool:
     return any(steel.stress or steel.jacking for steel in (*model.strands, *model.tendons))
 
 
+def is_rated_by_shear(model: "Model") -> bool:
+    """Whether its largest shear force is a fair measure of its strength; otherwise only its load is."""
+    across = any(
+        load.height is None and abs(math.sin(math.radians(load.angle))) > 0.5
+        for load in model.loads
+        if not load.constant
+    )
+    return across and not any(support.rigid for support in model.supports)
+
+
 def depth(model: "Model", girder: Girder) -> float:
     """With the deck."""
     return girder._shape.depth + (model.deck.thickness if model.deck else 0)

@@ -75,7 +75,7 @@ def tidied(text: str) -> str:
     """`text` with superscripts, fractions, typographic marks and decimal commas in plain form."""
     text = re.sub(r"(?<=\d)(?=[¼-¾⅛-⅞])", " ", text)
     text = unicodedata.normalize("NFKC", text).translate(MARKS).replace("''", '"').strip()
-    text = re.sub(r"\bsq\.?\s*(\w+)", r"\g<1>2", text.replace("'", " ft ").replace('"', " in "))
+    text = re.sub(r"\bsq[.\s]\s*(\w+)", r"\g<1>2", text.replace("'", " ft ").replace('"', " in "))
     text = re.sub(r"\b(in|ft)\.", r"\1", text)
     if re.match(r"[-+]?[1-9]\d{0,2},\d{3}(?!\d)", text):
         raise ValueError("its comma could mark thousands or decimals; drop it, or write a point")
@@ -162,7 +162,8 @@ def convert(value: object, unit: str, kind: str, example: str) -> float:
         value = float(value)  # it was typed for another kind of quantity
     if isinstance(value, str):
         size = parsed(tidied(value), unit) if len(value) < 200 else None
-        value = None if size is None else Typed(size, value)
+        parts = None if size is None else number_and_unit(value)
+        value = size if size is None or (parts and not parts[1]) else Typed(size, value)  # a bare number stays one
     if isinstance(value, bool) or not isinstance(value, numbers.Real) or not -1e15 < cast(float, value) < 1e15:
         raise ValueError(f"must be {kind}, such as {example}")
     return value if isinstance(value, Typed) else float(value)

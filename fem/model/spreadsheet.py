@@ -10,20 +10,19 @@ from typing import NamedTuple
 from strutfield.model.errors import ModelError
 from strutfield.model.text_files import ODD_SPACES, read_text
 
-TOTALS = ("total", "totals", "sum", "mean", "average")
-
 
 class Sheet(NamedTuple):
     path: str
     columns: list[str]
     rows: list[tuple[int, list[str]]]  # each with its line in the file
     separator: str
+    totals: tuple[str, ...] = ("total", "totals", "sum")  # the names of rows that are no case
 
     def cells(self, row: list[str]) -> dict[str, str]:
         """The cells of a row by their columns."""
         if any(row[len(self.columns) :]):
             raise ModelError(f"has {len(row)} values for {len(self.columns)} columns; quote any that hold a separator")
-        if row[0].lower().rstrip(":") in TOTALS:
+        if row[0].lower().rstrip(":") in self.totals:
             raise ModelError(f"{self.columns[0]} = {row[0]!r}: this row sums up the others; remove it")
         return dict(zip(self.columns, row + [""] * len(self.columns), strict=False))
 
@@ -54,7 +53,9 @@ def read_sheet(path: str | os.PathLike[str], is_column: Callable[[str], bool]) -
         columns.pop()
     if repeated := [column for column in columns if column and columns.count(column) > 1]:
         raise ModelError(f"{path}: has the column {repeated[0]!r} twice; remove one")
-    rows = [(line, row) for line, row in rows if row[: len(columns)] != columns and not row[0].startswith("# ")]
+    rows = [
+        (line, row) for line, row in rows if row[: len(columns)] != columns and (any(row[1:]) or row[0][:2] != "# ")
+    ]
     if not rows:
         raise ModelError(f"{path}: has no rows; add one under the heading for each case")
     if len(columns) == 1 and separator == ",":  # its commas can only be decimal ones

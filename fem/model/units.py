@@ -22,7 +22,9 @@ class Measured:
         return convert(value, self.unit, self.kind, self.example)
 
     def __get_pydantic_core_schema__(self, source: Any, handler: Any) -> CoreSchema:
-        return core_schema.no_info_plain_validator_function(self.read)
+        return core_schema.no_info_plain_validator_function(
+            self.read, serialization=core_schema.plain_serializer_function_ser_schema(float)
+        )
 
     def __get_pydantic_json_schema__(self, schema: Any, handler: Any) -> dict[str, Any]:
         return {"type": ["number", "string"], "description": f"{self.kind.capitalize()}, such as {self.example}"}
@@ -57,10 +59,14 @@ def length_argument(name: str, value: object) -> float:
         raise ModelError(f"{name} = {value!r}: {error}") from None
 
 
-def window_argument(x: object) -> tuple[float, float] | None:
+def window_argument(x: object, nodes: Any) -> tuple[float, float] | None:
     if x is None:
         return None
     ends = [length_argument("x", end) for end in x] if isinstance(x, list | tuple) else []
-    if len(ends) != 2 or ends[1] - ends[0] < 1:
-        raise ModelError(f'x = {x!r}: must be where the picture starts and ends, as in (0, "8 ft")')
+    left, right = nodes[:, 0].min(), nodes[:, 0].max()
+    if len(ends) != 2 or min(ends[1], right) - max(ends[0], left) < (right - left) / 200:
+        cure = (
+            f'must be where the picture starts and ends, on the member from {left:g} to {right:g} mm, as in (0, "8 ft")'
+        )
+        raise ModelError(f"x = {x!r}: {cure}")
     return ends[0], ends[1]

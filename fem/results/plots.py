@@ -7,6 +7,7 @@ import numpy as np
 from strutfield.elements.shapes import Array
 from strutfield.materials.laws import STRESS_FIELD
 from strutfield.model.display import Unit
+from strutfield.model.steel import Stirrup
 from strutfield.pictures.drawing import (
     BLUE,
     GREEN,
@@ -36,6 +37,11 @@ EVENTS = {"flexural_cracking": GREEN, "cracking": ORANGE, "diagonal_cracking": O
 CRACK_WIDTHS = ((0.01, "#b9b9b9", 0.4), (0.1, "#5e5e5e", 0.6), (0.4, INK, 1.0), (2.0, DARK_RED, 1.6))  # from so many mm
 AT_STRENGTH = 0.9
 MOST_GLYPHS = 24  # over the depth
+
+
+def stirrup_widths(share: Array, size: float) -> Array:
+    """For steel at this `share` of its yield stress."""
+    return 0.11 * size * np.minimum(share, 1) * (share > 0.25)
 
 
 class Plots:
@@ -73,9 +79,11 @@ class Plots:
             "Stopped before a peak" if summary["status"] == STOPPED else self.record.model.title or "The curve", *labels
         )
         pieces, jumps = np.stack([points[:-1], points[1:]], axis=1), curve["control"][1:] == JUMP
-        joined = (curve["stage"][:-1] != PULL) | (curve["stage"][1:] == PULL)  # the pull has its own strain
+        pulled = curve["stage"] == PULL
+        drawing.add(Lines(pieces[pulled[1:]], GREY, label="the pull along x, with its own strain"))
+        joined = ~pulled[:-1] & ~pulled[1:]
         drawing.add(Lines(pieces[joined & ~jumps], BLUE), Lines(pieces[jumps], BLUE, 1, True, "a snap, not followed"))
-        drawing.add(Dots(points, BLUE, 1.6))
+        drawing.add(Dots(points[~pulled], BLUE, 1.6))
         marks = [(name.replace("_", " "), event["step"], EVENTS[name]) for name, event in summary["events"].items()]
         marks += [(f"peak, {summary['failure_mode']}", summary["peak_step"], RED)] * (summary["status"] != STOPPED)
         for size, (name, number, colour) in enumerate(sorted(marks, key=lambda mark: mark[1])):
@@ -163,13 +171,15 @@ class Plots:
                 angle = np.arctan2(family.links["sin"][0], family.links["cos"][0]) / 2
                 lines = self.strokes(np.tile([np.cos(angle), np.sin(angle)], (len(structure.dofs), 1)), 1.0)
                 strain, stress = (fields[f"{plain_name(family)}_{name}"][cells] for name in ("strain", "stress"))
-                widths = 0.11 * size * np.minimum(stress / strength, 1) * (stress > 0.25 * strength)
+                widths = stirrup_widths(stress / strength, size)
             else:
                 ours, lines = links["table"] == number, self.sketch.shown(family.ends)
                 strain, widths = (
                     links["strain"][ours],
                     0.5 * size * links["force"][ours] / max(at_peak["force"].max(), 1),
                 )
+                if isinstance(family.table, Stirrup):  # as the smeared ones, which a row of strands would dwarf
+                    widths = stirrup_widths(links["stress"][ours] / strength, size)
             yields = strain > strength / structure.steel["modulus"][members[0]]
             for chosen, colour, label in (
                 (~yields, LIGHT_RED, "ties"),

@@ -14,9 +14,9 @@ from strutfield.checks import text as check_text
 from strutfield.checks.check import check
 from strutfield.checks.methods import USUAL
 from strutfield.model import defaults
-from strutfield.model.display import Units
-from strutfield.model.quantities import Typed
-from strutfield.model.writer import as_tables, entries
+from strutfield.model.display import US, Unit, Units
+from strutfield.model.quantities import Typed, factor
+from strutfield.model.writer import entries
 from strutfield.pictures.drawing import printable
 from strutfield.pictures.svg import as_svg
 from strutfield.results.plots import Plots
@@ -110,12 +110,19 @@ def echoed(value: Any, unit: str | None, units: Units) -> str:
     """A value as it was typed; a bare one in the `units` of the report."""
     if isinstance(value, Typed):
         return value.text
+    if isinstance(value, tuple):
+        return f"({', '.join(echoed(each, unit, units) for each in value)})"
+    if isinstance(value, dict):
+        return "; ".join(f"{name} {echoed(each, unit, units)}" for name, each in value.items())
     if isinstance(value, bool):
         return str(value).lower()
-    shown = {"mm": units.length, "mm2": units.area, "MPa": units.stress, "N": units.force}.get(unit or "")
+    weight = Unit("pcf", factor("pcf", "N/mm3") or 1, 0) if units is US else Unit("kN/m3", 1e-6, 0)
+    shown = {"mm": units.length, "mm2": units.area, "MPa": units.stress, "N": units.force, "N/mm3": weight}.get(
+        unit or ""
+    )
     if shown and isinstance(value, int | float):
         return f"{shown.of(value):g} {shown.label}"
-    return f"{value:g} {unit or ''}".strip() if isinstance(value, int | float) else str(as_tables(value))
+    return f"{value:g} {unit or ''}".strip() if isinstance(value, int | float) else str(value)
 
 
 def model_input(plots: Plots) -> Iterator[str]:
@@ -172,7 +179,7 @@ def as_html(result: "Result", plots: Plots, numbers: Sequence[int]) -> str:
         tag("p", f"Nonlinear finite-element analysis by Strutfield {plots.record.version}", ' class="quiet"'),
         *verdict(result.summary, plots.units),
         *(pictures(plots, numbers) if numbers else ()),
-        *(code_checks(result) if result.model.girder else ()),
+        *(code_checks(result) if result.model.girder and numbers else ()),
         *model_input(plots),
         *(convergence(plots) if numbers else ()),
         f"<script>{script}</script></body></html>\n",

@@ -61,7 +61,11 @@ class Result:
 
     def _step(self, step: int | None) -> int:
         count = len(self._record.steps)
+        if not count:
+            raise IndexError("this result has no steps: the member failed before its first stage ended")
         step = (self._record.highest or -1) if step is None else step
+        if not isinstance(step, int | np.integer):
+            raise ModelError(f"step = {step!r}: must be a whole number, or None for the peak")
         if not -count <= step < count:
             raise IndexError(f"step = {step}: this result has {count} steps, numbered from 0")
         return step % count
@@ -101,7 +105,7 @@ class Result:
         """
         from strutfield.pictures.figures import as_figure
 
-        plots, window = self._plots, window_argument(x)
+        plots, window = self._plots, window_argument(x, self._record.structure.mesh.nodes)
         if what == "model":
             return as_figure(plots.sketch.drawings(window))
         number = self._step(step)
@@ -125,7 +129,7 @@ class Result:
     def write(self, folder: str | os.PathLike[str]) -> Path:
         """Write the summary, the curve, the report, the stored result and the ParaView files. Earlier ones are kept.
 
-        If the disk fills up, the files that are whole stay, and the OSError is raised.
+        After a full disk or Ctrl-C, the files that are whole stay, and the error is raised.
         """
         from strutfield.results import archive, report, vtk
 
@@ -148,10 +152,12 @@ class Result:
             for name, write in files.items():
                 try:
                     write(scratch / name)
-                except OSError as error:
+                except (OSError, KeyboardInterrupt) as error:
                     failure = error
                     (scratch / name).unlink(missing_ok=True)
                     shutil.rmtree(scratch / vtk.STEPS_FOLDER, ignore_errors=True)
+                    if isinstance(error, KeyboardInterrupt):
+                        break
         if failure:
             raise failure
         return Path(folder)
@@ -161,4 +167,4 @@ def read_result(path: str | os.PathLike[str], *, units: str | None = None) -> Re
     """The result that a run stored in a folder, with all its steps. `units` may change those that it is shown in."""
     from strutfield.results.archive import read_archive
 
-    return Result(*read_archive(Path(path), units))
+    return Result(*read_archive(Path(path), units and str(units).upper()))

@@ -8,6 +8,7 @@ import numpy as np
 from strutfield.materials.concrete import MAX_DEVIATION
 from strutfield.materials.laws import STRESS_FIELD
 from strutfield.model.assumptions import assumptions
+from strutfield.model.defaults import is_rated_by_shear
 from strutfield.model.display import units_of
 from strutfield.model.steel import Stirrup
 from strutfield.results.failure import anchorage_place, member_failure, panel_failure
@@ -102,6 +103,11 @@ def run_warnings(record: Record) -> Iterable[str]:
         stress = release["stirrup_stress_MPa"]
         stirrups = f", with up to {units_of(record.model).strength.show(stress)} in its stirrups" if stress else ""
         yield f"The member cracks under prestress and self-weight alone{stirrups}."
+    if not (record.model.panel or is_rated_by_shear(record.model)):
+        yield (
+            "Read the strength from the load. The shear is the largest on any upright section, "
+            "which here may lie inside a rigid support or come from self-weight alone."
+        )
     if jumps := sum(step.control == JUMP for step in record.steps):
         yield (
             f"The member snapped {jumps} time(s). The steps marked 'jump' in the curve are in equilibrium, "

@@ -6,6 +6,7 @@ import math
 import os
 import re
 from collections.abc import Iterable, Mapping, Sequence
+from numbers import Integral
 from statistics import NormalDist
 from typing import Any, NamedTuple
 
@@ -46,6 +47,12 @@ def grid_cases(grid: Mapping[str, Iterable[Any]], starts: Sequence[Case]) -> lis
         if isinstance(values, str) or not isinstance(values, Iterable):
             raise ModelError(f"{place} = {values!r}: must be a list of the values to try")
     axes = {place: list(map(plain, values)) for place, values in grid.items()}
+    for place, values in axes.items():
+        units = {parts[1] for value in values if isinstance(value, str) and (parts := number_and_unit(value))}
+        if "" in units and len(units) > 1:
+            raise ModelError(f"{place} = {values!r:.80}: only some have a unit; write it with each, or with none")
+        if any(place.lower() in map(str.lower, start.changes) for start in starts):
+            raise ModelError(f"{place}: is in both the grid and the table of cases; keep one")
     check_count(len(starts) * math.prod(map(len, axes.values())))
     points = [dict(zip(axes, values, strict=True)) for values in itertools.product(*axes.values())]
     return [Case(start.name, start.changes | point) for start in starts for point in points]
@@ -79,6 +86,10 @@ def table_cases(path: str | os.PathLike[str], tables: dict[str, Any]) -> list[Ca
     if problems := list(filter(None, map(problem, filter(None, sheet.columns)))):
         raise ModelError("\n".join(problems))
 
+    places = [split(heading)[0].lower() for heading in filter(None, sheet.columns)]
+    if repeated := [place for place in places if places.count(place) > 1]:
+        raise ModelError(f"{path}: has two columns for {repeated[0]}; remove one")
+
     def case(line: int, cells: dict[str, str]) -> Case:
         changes = {}
         for heading, text in cells.items():
@@ -105,7 +116,7 @@ def quantiles(place: str, distribution: str, shares: np.ndarray) -> list[Any]:
     if not match or not parameters[0] or not parameters[1]:
         raise ModelError(f"{place} = {distribution!r}: must be a distribution, such as {EXAMPLE}")
     kind, (first, unit), (second, other) = match[1].lower(), parameters[0], parameters[1]
-    if other == "%" and kind != "uniform" and unit != "%":
+    if other == "%" and kind != "uniform":
         second *= abs(first) / 100
     elif other != unit:
         if not (scale := unit and other and factor(other, unit)):
@@ -124,7 +135,7 @@ def quantiles(place: str, distribution: str, shares: np.ndarray) -> list[Any]:
 
 def random_cases(variables: Mapping[str, str], samples: int, seed: int) -> list[Case]:
     """A Latin hypercube of independent variables: each takes one value from each of `samples` equal shares."""
-    if not isinstance(samples, int) or samples < 2 or not isinstance(seed, int) or seed < 0:
+    if not isinstance(samples, Integral) or samples < 2 or not isinstance(seed, Integral) or seed < 0:
         raise ModelError(f"samples = {samples!r}, seed = {seed!r}: give whole numbers, from 2 and from 0")
     check_count(samples)
     generator = np.random.default_rng(seed)

@@ -19,12 +19,8 @@ def engine() -> str:
     from strutfield import materials, meshes
 
     digest, package = hashlib.sha256(), Path(strutfield.__file__).parent
-    for folder in (
-        Path(materials.__file__).parent,
-        Path(meshes.__file__).parent,
-        package / "elements",
-        package / "solver",
-    ):
+    folders = [Path(each.__file__ or "").parent for each in (materials, meshes)]
+    for folder in (*folders, package, *(package / name for name in ("model", "elements", "solver", "results"))):
         for source in sorted(folder.glob("*.py")):
             digest.update(source.read_bytes())
     return f"{strutfield.__version__} {digest.hexdigest()}"

@@ -4,6 +4,7 @@ import contextlib
 import os
 from collections.abc import Iterable, Iterator, Mapping
 from concurrent.futures import Executor
+from numbers import Integral
 from pathlib import Path
 from typing import Any
 
@@ -57,7 +58,7 @@ def sweep(
     tables = as_tables(check_model(model))
     if bool(random) == (bool(grid) or cases is not None):
         raise ModelError("a sweep needs a grid, a table of cases or both; or else random variables alone")
-    if workers is not None and (not isinstance(workers, int) or workers < 1 or cluster is not None):
+    if workers is not None and (not isinstance(workers, Integral) or workers < 1 or cluster is not None):
         raise ModelError(f"workers = {workers!r}: must be 1 or more, and applies only without a cluster")
     if random:
         chosen = kinds.random_cases(random, samples, seed)
@@ -67,6 +68,8 @@ def sweep(
         chosen = kinds.grid_cases(grid or {}, kinds.listed_cases([{}] if cases is None else cases))
     kinds.check_places(tables, chosen)
     folder = None if out is None else Path(out)
+    if folder and (folder / "curve.csv").exists():
+        raise ModelError(f"out = {folder}: holds the results of a run; choose another folder")
     if folder:
         check_writable(folder)
 

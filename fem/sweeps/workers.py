@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import signal
 import threading
 import time
 from collections.abc import Callable, Iterator, Mapping
@@ -33,7 +34,8 @@ def analyse(task: Task) -> Outcome:
 
 
 def end_with(parent: int) -> None:
-    """Run in each local worker, so that none outlives a sweep that is killed."""
+    """Run in each local worker, so that none outlives a sweep that is killed. Ctrl-C is the sweep's to handle."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
 
     def watch() -> None:
         while os.getppid() == parent:
