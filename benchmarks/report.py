@@ -39,6 +39,8 @@ def spread(statistics: dict[str, Any] | None) -> str:
 
 def statistics_rows(report: Report) -> Iterable[list[str]]:
     for name, part in (("", report), *report["groups"].items()):
+        if name and report.get("formula") and not part["finished"]:
+            continue
         modes = "{} of {}".format(*part["modes_agree"]) if part["modes_agree"] else "-"
         trend = number((part["peak"] or {}).get("per_doubling_of_depth"), "+.1%")
         label = f"{title(report)}: {name}" if name else title(report)

@@ -100,7 +100,11 @@ def laws_for(specimens: Sequence[Specimen]) -> list[str]:
     laws = ["smm-pc", "mcft"]
     if all(model.panel or model.stirrups or any(bar.ratio for bar in model.bars) for model in models):
         laws.append("stress-field")
-    return laws + (["smm", "fa-stm", "ra-stm"] if all(model.panel for model in models) else [])
+        if all(model.panel for model in models):
+            laws.append("smm")  # without prestress it is smm-pc
+        if all(model.panel or not (model.strands or model.tendons) for model in models):
+            laws += ["fa-stm", "ra-stm"]
+    return laws
 
 
 def outcomes_by_law(specimens: Sequence[Specimen], law: str, label: str) -> Iterator[tuple[str, bool, list[Outcome]]]:

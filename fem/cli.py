@@ -54,6 +54,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 def program() -> int:
     """`main` in a process of its own, which spares what would only slow its start and its end."""
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")
     gc.set_threshold(200_000)
     try:
         return main()

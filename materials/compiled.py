@@ -84,6 +84,12 @@ class Notice(event.Listener):
 event.register("numba:compile", Notice())
 
 
+def load_quickly(cache: Any) -> None:
+    """Before it reads its cache, Numba sets up all that it can compile. That takes half a second, and we use none."""
+    if hasattr(cache, "_load_overload") and hasattr(cache, "_guard_against_spurious_io_errors"):
+        cache.load_overload = cache._guard_against_spurious_io_errors()(cache._load_overload)
+
+
 def compiled(function: Function, inline: str = "never") -> Function:
     """Compile `function` on first use, for Python to call."""
     while UNREGISTERED:
@@ -93,9 +99,11 @@ def compiled(function: Function, inline: str = "never") -> Function:
     users_setting = numba.config.CACHE_DIR
     numba.config.CACHE_DIR = str(cache)
     try:
-        return cast(Function, numba.njit(cache=cache is not None, inline=inline, **OPTIONS)(function))
+        kernel = numba.njit(cache=cache is not None, inline=inline, **OPTIONS)(function)
     finally:
         numba.config.CACHE_DIR = users_setting
+    load_quickly(getattr(kernel, "_cache", None))
+    return cast(Function, kernel)
 
 
 def merged(function: Function) -> Function:
