@@ -6,13 +6,16 @@ PACKAGES = fem materials meshes benchmarks
 FOLDERS = $(shell find $(PACKAGES) -type d -not -name __pycache__)
 INSTALL = $(BIN)/python -m pip install --quiet --config-settings editable_mode=strict --editable
 
-.PHONY: demo test lint clean
+.PHONY: demo compile test lint clean
 
 demo: .venv/run.done
 	$(BIN)/strutfield run docs/examples/houston-b2.toml
 
-test: .venv/test.done
-	$(BIN)/strutfield run docs/examples/panel-ta2.toml --no-files >/dev/null  # compile once, not in each worker
+# Once, rather than in each worker of the tests.
+compile: .venv/test.done
+	$(BIN)/strutfield run docs/examples/panel-ta2.toml --no-files >/dev/null
+
+test: compile
 	$(BIN)/pytest --numprocesses auto
 
 lint: .venv/test.done
