@@ -67,7 +67,8 @@ def metre_problems(table: Table, girder: Girder) -> Iterable[str]:
         places["path"] = max(height for _, height in path)
     for key, value in places.items():
         extent = girder.length if key in ("x", "to") else 1.5 * girder._shape.depth
-        if value and 0 < value <= extent / 1000 and not isinstance(value, Typed):
+        fits = (getattr(table, "plate", None) or math.inf) <= 2 * (value or 0)  # a small plate at the very end
+        if value and 0 < value <= extent / 1000 and not (fits or isinstance(value, Typed)):
             yield f'{key} = {value:g}: a bare number is in mm; if metres are meant, write "{value:g} m"'
 
 
