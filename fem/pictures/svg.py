@@ -8,6 +8,7 @@ import numpy as np
 from strutfield.pictures.drawing import INK, Areas, Drawing, Layer, Lines, Scale, printable, round_levels
 
 LEFT, RIGHT, ABOVE, BELOW, ROW = 56, 14, 22, 36, 14  # margins, and a row of the legend, in points
+PAGE = 710  # its width, in points
 FINE = 10  # shapes are written in whole tenths of a point
 
 ToPage = Callable[[object], np.ndarray]
@@ -100,7 +101,8 @@ def as_svg(drawing: Drawing) -> str:
         y += 40
     keys, y = legend(drawing, across, y + 4)
     box = f"{-LEFT} {-ABOVE} {LEFT + across + RIGHT:.0f} {ABOVE + y:.0f}"
+    share = 100 * (LEFT + across + RIGHT) / PAGE  # narrow ones stand in pairs
     opening = (
         f'<svg class="drawing" role="img" aria-label="{escape(printable(drawing.title))}" viewBox="{box}" font-size="9"'
     )
-    return f'{opening} width="{(LEFT + across + RIGHT) / 7.1:.1f}%">{"".join(parts + keys)}</svg>'
+    return f'{opening} width="{49 if share < 60 else share:.1f}%">{"".join(parts + keys)}</svg>'
