@@ -15,7 +15,7 @@ from strutfield.checks.section import Section
 from strutfield.checks.span import Span
 from strutfield.checks.state import State
 from strutfield.checks.steel import smeared
-from strutfield.model import defaults
+from strutfield.model.assumptions import assumed_transfer, missing_losses
 from strutfield.model.members import Girder
 from strutfield.model.model import Model
 
@@ -144,8 +144,5 @@ class Assessment:
             yield "No shear method checks the web beside an opening."
         if sum(bool(bar.ratio) for bar in model.bars) > len(smeared(model, 0) + smeared(model, 90)):
             yield "Inclined smeared bars are left out."
-        for name, steel in defaults.tables(model, "strands", "tendons"):
-            if steel.stress is None and not steel.losses:
-                yield f"{name} has no long-term losses; give losses, or the effective stress."
-        if any(strand.transfer_length is None and not strand.bond for strand in model.strands):
-            yield f"Where not given, the transfer length is taken as {defaults.TRANSFER_DIAMETERS} strand diameters."
+        yield from missing_losses(model)
+        yield from assumed_transfer(model)

@@ -6,6 +6,7 @@ import math
 from strutfield.checks.method import Capacity, Method, NotApplicable, Term, least, when
 from strutfield.checks.state import State
 from strutfield.checks.steel import Layer, yield_per_length
+from strutfield.materials.concrete import brittleness_factor
 from strutfield.model import defaults
 from strutfield.model.steel import Tendon
 
@@ -16,14 +17,9 @@ GAMMA_C, GAMMA_S = 1.5, 1.15
 PROOF_OVER_FPU = 0.8  # assumed; the paper's wires had 0.84
 
 
-def brittleness(fc: float) -> float:
-    """eta_fc, Eq. 5."""
-    return float(min((30 / fc) ** (1 / 3), 1))
-
-
 def effective_strength(fc: float, eta_D: float) -> float:
     """fce, Eq. 4."""
-    return fc * brittleness(fc) * eta_D * ETA_E
+    return fc * brittleness_factor(fc) * eta_D * ETA_E
 
 
 def crushing_cotangent(stirrup_stress: float, fce: float) -> float:
@@ -86,7 +82,7 @@ def stress_field(state: State, factored: bool, deviated: bool, flattest: float =
         Term("bw", state.web, "length"),
         Term("z", z, "length"),
         Term("rho_fy", stirrup_stress, "stress"),
-        Term("eta_fc", brittleness(state.fc), "number", "Eq. 5"),
+        Term("eta_fc", brittleness_factor(state.fc), "number", "Eq. 5"),
         Term("eta_D", eta_D, "number", "Eq. 6"),
         Term("eta_e", ETA_E, "number"),
         Term("fce", fce, "stress", "Eq. 4"),

@@ -67,8 +67,7 @@ class Statics:
         self._held = (held or supports)[0].x or 0
         self._length, self._top = girder.length, defaults.depth(model, girder)
 
-        scaled = [load for load in model.loads if not load.constant]
-        groups = [[load for load in scaled if load.leg == leg] for leg in sorted({load.leg for load in scaled})]
+        groups = defaults.legs(model)
         deck = model.deck.unit_weight * model.deck.width * model.deck.thickness if model.deck else 0
         self.weight = self.supported(weight)
         self.deck = self.supported([Patch(0, girder.length, -deck * girder.length)])
@@ -81,16 +80,11 @@ class Statics:
         if largest <= 1e-9 * sum(abs(load.force or 1) for load in groups[-1]):
             raise NotApplicable("the loads that are scaled to failure cause no shear")
         self._scale = reference_shear / largest
-        self._totals = [sum(self._counted(load) for load in group if load.height is None) for group in groups[:-1]]
+        earlier = [[load for load in group if load.height is None] for group in groups[:-1]]
+        self._totals = [sum(defaults.counted_force(load, self.last_loads[0]) for load in group) for group in earlier]
         self._totals.append(sum(abs(load.force or 1) for load in self.last_loads))
         self.reference = float(len(groups))
         self.as_given = self.reference - 1 + 1 / self._scale  # the level of the model's own forces
-
-    def _counted(self, load: Load) -> float:
-        """As in a run, an earlier load is negative if it opposes the first load of the last leg."""
-        lead = self.last_loads[0]
-        opposed = (math.cos(math.radians(load.angle - lead.angle)) < -1e-9) != ((lead.force or 1) < 0)
-        return -(load.force or 1) if opposed else load.force or 1
 
     def _action(self, loads: Iterable[Load]) -> list[Patch]:
         patches = []

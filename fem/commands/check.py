@@ -38,11 +38,10 @@ def execute(options: argparse.Namespace) -> int:
     result = strutfield.read_result(options.model, units=options.units) if is_result(options.model) else None
     model = result.model if result else model_of(options)
     given = {"at": options.at, "methods": options.methods, "factored": options.factored}
-    check = strutfield.check(model, **given)  # first, so that no analysis is wasted on bad input
+    check = strutfield.check(model, **given, result=result)  # first, so that no analysis is wasted on bad input
     tables = {name: getattr(check, name)() for name in TABLES if getattr(options, name)}
     if options.analyse and not result:
         result = strutfield.run(model, progress=True)
-    if result:
         check = strutfield.check(model, **given, result=result)
 
     if options.json:

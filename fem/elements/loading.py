@@ -113,22 +113,17 @@ def member_loading(model: Model, body: Body, points: Points, gross: Array) -> Lo
         deck = on_edge(mesh, mesh.edge((0, top), (model.girder.length, top)), (0, -weights[mix == 1].sum()))
         weights = weights * (mix == 0)
 
-    scaled = [load for load in model.loads if not load.constant]
-    groups = [[load for load in scaled if load.leg == leg] for leg in sorted({load.leg for load in scaled})]
+    groups = defaults.legs(model)
     # The reported load is the sum of the transverse ones; axial ones count only where they stand alone.
     transverse = any(load.height is None for load in groups[-1])
     counted = [[load for load in group if (load.height is None) == transverse] for group in groups]
     lead = counted[-1][0]
-
-    def along_lead(load: Load) -> float:
-        """An earlier load is negative if it opposes the first load of the last leg."""
-        opposed = (np.cos(np.radians(load.angle - lead.angle)) < -1e-9) != ((lead.force or 1) < 0)
-        return -(load.force or 1) if opposed else load.force or 1
-
     legs = [
         Leg(
             combined(mesh, (load_action(model, body, load) for load in group)),
-            sum(abs(load.force or 1) if group is groups[-1] else along_lead(load) for load in reported),
+            sum(
+                abs(load.force or 1) if group is groups[-1] else defaults.counted_force(load, lead) for load in reported
+            ),
             sum(load.force or 1 for load in group if load.height is not None),
         )
         for group, reported in zip(groups, counted, strict=True)

@@ -95,13 +95,23 @@ def assumed_materials(model: Model, law: Law) -> Iterable[str]:
         yield f"Where not given, fu is taken as {defaults.FU_OVER_FY} fy."
 
 
+def assumed_transfer(model: Model) -> Iterable[str]:
+    if any(strand.transfer_length is None and not strand.bond for strand in model.strands):
+        yield f"Where not given, the transfer length is taken as {defaults.TRANSFER_DIAMETERS} strand diameters."
+
+
+def missing_losses(model: Model) -> Iterable[str]:
+    for name, steel in tables(model, "strands", "tendons"):
+        if steel.stress is None and not steel.losses:
+            yield f"{name} has no long-term losses; give losses, or the effective stress."
+
+
 def assumed_steel(model: Model) -> Iterable[str]:
     fc, shown = model.concrete.fc, units_of(model).length.show
     for name, strand in tables(model, "strands"):
         if strand.bond and (length := defaults.transfer_length(strand, fc)) != strand.transfer_length:
             yield f"{name}: its bond strength gives a transfer length of {shown(length)}."
-    if any(strand.transfer_length is None and not strand.bond for strand in model.strands):
-        yield f"Where not given, the transfer length is taken as {defaults.TRANSFER_DIAMETERS} strand diameters."
+    yield from assumed_transfer(model)
     if any(steel.bond is None and steel.ratio is None for steel in (*model.strands, *model.bars)):
         yield "Strands and bars without a bond law are perfectly bonded, so their anchorage cannot fail."
     for name, tendon in tables(model, "tendons"):
@@ -109,9 +119,7 @@ def assumed_steel(model: Model) -> Iterable[str]:
             yield f"{name}: the anchor plates are taken as {shown(defaults.anchor_plate(tendon, fc))}."
         if tendon.duct is None:
             yield f"{name} has no duct, so it is bonded and does not narrow the web."
-    for name, steel in tables(model, "strands", "tendons"):
-        if steel.stress is None and not steel.losses:
-            yield f"{name} has no long-term losses; give losses, or the effective stress."
+    yield from missing_losses(model)
     if model.concrete.fci and any(steel.jacking is None for steel in (*model.strands, *model.tendons)):
         yield "Where no jacking stress is given, release uses the effective stress, which is lower than the real one."
 

@@ -40,6 +40,18 @@ def is_prestressed(model: "Model") -> bool:
     return any(steel.stress or steel.jacking for steel in (*model.strands, *model.tendons))
 
 
+def legs(model: "Model") -> list[list[Load]]:
+    """The scaled loads, leg by leg."""
+    scaled = [load for load in model.loads if not load.constant]
+    return [[load for load in scaled if load.leg == leg] for leg in sorted({load.leg for load in scaled})]
+
+
+def counted_force(load: Load, lead: Load) -> float:
+    """What a load of an earlier leg adds to the reported load: less, if it opposes the `lead` of the last leg."""
+    opposed = (math.cos(math.radians(load.angle - lead.angle)) < -1e-9) != ((lead.force or 1) < 0)
+    return -(load.force or 1) if opposed else load.force or 1
+
+
 def is_rated_by_shear(model: "Model") -> bool:
     """Whether its largest shear force is a fair measure of its strength; otherwise only its load is."""
     across = any(
