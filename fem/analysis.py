@@ -9,7 +9,9 @@ from threadpoolctl import threadpool_limits
 from strutfield.elements.discretise import discretise
 from strutfield.elements.structure import Structure
 from strutfield.findings.bearings import OVERTURNING
+from strutfield.findings.events import DiagonalCracks
 from strutfield.findings.record import Record
+from strutfield.findings.scatter import NUDGES, is_steady, may_branch, scatter_of, scatter_warning
 from strutfield.member.resolve import resolve
 from strutfield.meshes.faces import Faces
 from strutfield.meshes.formats import GEOMETRY
@@ -21,7 +23,9 @@ from strutfield.progress import Progress
 from strutfield.results.recorder import Recorder
 from strutfield.results.result import Result
 from strutfield.safety.study import Peak, Study
+from strutfield.solver.construction import PRESTRESS
 from strutfield.solver.stages import Goal, Stages
+from strutfield.solver.step_control import Milestone
 
 
 class Interrupted(KeyboardInterrupt):
@@ -35,6 +39,12 @@ class Interrupted(KeyboardInterrupt):
         return type(self), (self.result,)
 
 
+def diagonal_cracking(record: Record, recorder: Recorder) -> Milestone:
+    """From the present state on, so that a step ends where the summary will find it."""
+    unloaded, cracks = record.snapshots[-1], DiagonalCracks(record.structure, record.axes)
+    return Milestone(lambda: cracks.visibility(unloaded, recorder.present()))
+
+
 def analyse(model: Model, structure: Structure, progress: bool = False, goal: Goal | None = None) -> Record:
     with contextlib.closing(Progress(model.analysis.stop_ratio)) if progress else contextlib.nullcontext() as bar:
         stages = Stages(structure, model.analysis, goal)
@@ -44,6 +54,8 @@ def analyse(model: Model, structure: Structure, progress: bool = False, goal: Go
             for number, step in enumerate(stages):
                 record.steps.append(step)
                 recorder.take_snapshot()
+                if step.stage == PRESTRESS and structure.law.cracks and structure.web:
+                    stages.milestones.append(diagonal_cracking(record, recorder))
                 if bar:
                     bar.show(number, step)
         except KeyboardInterrupt:
@@ -74,18 +86,37 @@ def finer(model: Model, structure: Structure) -> tuple[Model, Structure]:
         raise ModelError(f"analysis.mesh_check: the finer mesh is refused; leave the check out. {error}") from None
 
 
+def add_scatter(result: Result, structure: Structure, progress: bool) -> None:
+    """If the member may branch, run it again with its concrete a trifle different, and report any scatter."""
+    record, peaks = result._record, [result.summary.get("peak_load_kN") or 0.0]
+    if not peaks[0] or not may_branch(record):
+        return
+    for number, nudge in enumerate(NUDGES):
+        if number == 2 and is_steady(peaks):
+            return
+        concrete = record.model.concrete.model_copy(update={"fc": nudge * record.model.concrete.fc})
+        nudged = record.model.model_copy(update={"concrete": concrete})
+        again = Result(analyse(nudged, discretise(nudged, structure.mesh), progress))
+        peaks += filter(None, [again.summary["peak_load_kN"]])
+    result.summary["scatter"] = scatter_of(peaks)
+    result.summary["warnings"].insert(0, scatter_warning(result.summary["scatter"], record))
+
+
 def checked_run(model: Model, progress: bool) -> Result:
     start, structure = time.perf_counter(), discretise(model)
     refined = finer(model, structure) if model.analysis.mesh_check else None
     result = Result(analyse(model, structure, progress))
+    check = "check of the scatter"
     try:
+        add_scatter(result, structure, progress)
         if refined:
+            check = "mesh check"
             result._add_mesh_check(Result(analyse(*refined, progress)))
     except KeyboardInterrupt:
-        result.summary["warnings"].insert(0, "The mesh check was interrupted.")
+        result.summary["warnings"].insert(0, f"The {check} was interrupted.")
         raise Interrupted(result) from None
     except MemoryError:
-        result.summary["warnings"].insert(0, "The mesh check was given up, because the memory ran out.")
+        result.summary["warnings"].insert(0, f"The {check} was given up, because the memory ran out.")
     finally:
         result.summary["seconds"] = time.perf_counter() - start
     return result

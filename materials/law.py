@@ -1,8 +1,10 @@
 """What a law of concrete is, and the records by which it and the engine speak.
 
-A step goes thus. `hold` sets the slow variables, which stay fixed while the step iterates, so that it minimises an
-energy. `respond` gives the stress of each trial strain, and changes nothing. `commit` adds the converged response to
-the history. `sample` then offers values for the engine to average, which the next `hold` receives.
+`hold` turns a converged state and its averages into the values that stay fixed while equilibrium is sought, so that
+the search minimises an energy. `respond` gives the stress and tangent of each trial strain, and changes nothing.
+`commit` adds the converged response to the history, and offers values for the engine to average. The engine then
+holds again: what that changes in the stresses is the error of the step, and it iterates until this is small.
+So a law knows nothing of steps, and `hold` nothing of what was held before.
 """
 
 import math
@@ -15,7 +17,6 @@ import numpy as np
 from strutfield.materials.concrete import POISSON, fracture_energy
 from strutfield.materials.response import Response
 from strutfield.numerics.arrays import number_fields
-from strutfield.numerics.inlining import Record, inlined
 
 TANGENT_OVER_SECANT = 1.05  # EN 1992-1-1, Eq. 3.14; the stress follows the modulus until it meets that curve
 
@@ -51,30 +52,23 @@ CONDITION = number_fields(
     "tension_range",  # strain from zero stress to cracking
     "permanent",  # the shortening that compression has left
     *("zeta", "crushing"),  # the strength over fc, and the share of it that the falling branch leaves
-    *("beta", "opening", "bonded"),  # as in the fields of a result
+    *("beta", "opening"),  # as in the fields of a result
     *("dilation", "axis_cos", "axis_sin"),  # a strain that steel does not feel, and twice its angle to x
 )
 
 NOTHING = number_fields("unused")
 
 
-@inlined
-def no_sample(out: Record, concrete: Record, past: Record, around: Record, local: Record) -> None:
-    pass
-
-
 class Behaviour(NamedTuple):
     """A law's own records, and the `inlined` functions of one point that work on them."""
 
-    history: np.dtype
+    history: np.dtype  # it has the fields of coaxial.HISTORY, by which concrete hardens
     held: np.dtype
     respond: Callable[..., Response]  # (ex, ey, gxy, concrete, past, held)
-    commit: Callable[..., None]  # (out, concrete, held, past)
-    age: Callable[..., None]  # the same, where `concrete` has stiffened and must keep its stress and strain
+    commit: Callable[..., None]  # (out, concrete, around, held, past, local)
     hold: Callable[..., None]  # (out, concrete, past, around, mean, held)
     describe: Callable[..., None]  # (past, held, condition)
-    averaged: np.dtype = NOTHING
-    sample: Callable[..., None] = no_sample  # (out, concrete, past, around, local)
+    averaged: np.dtype = NOTHING  # of `local` and `mean`
     batched: bool = True  # `respond` chooses with `where`, and so serves a batch of points at once
 
 

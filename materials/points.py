@@ -1,12 +1,14 @@
 """The concrete at all the integration points, and the loops that are compiled for each law to work on it."""
 
 import functools
+import math
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from strutfield.materials.law import CONCRETE, CONDITION, NOTHING, SURROUNDINGS, Behaviour
+from strutfield.materials.parts import coaxial
 from strutfield.materials.response import RESPONSE, elastic_response, keep
 from strutfield.numerics.arrays import Array, Indices, aligned_zeros, as_numbers, blank_records, whole_vectors
 from strutfield.numerics.compiled import address_of, compiled
@@ -71,12 +73,11 @@ class Loops(NamedTuple):
     hold: Callable[..., None]
     commit: Callable[..., None]
     age: Callable[..., None]
-    sample: Callable[..., None]
 
 
 @functools.cache
 def loops(law: Behaviour) -> Loops:
-    history, slow, respond_at, commit_at, age_at, hold_at, describe, _, sample_at, batched = law
+    history, slow, respond_at, commit_at, hold_at, describe, _, batched = law
     respond_from = respond_in_batch if batched else respond_singly
 
     def respond(trial: Trial, starts: Indices, kept: bool) -> float:
@@ -94,33 +95,38 @@ def loops(law: Behaviour) -> Loops:
             hold_at(out[p], concrete[mix[p]], past[p], around[p], mean[p], held[p])
             describe(past[p], held[p], condition[p])
 
-    def commit(concrete: Any, mix: Any, out: Any, held: Any, past: Any) -> None:
+    def commit(
+        concrete: Any, mix: Any, out: Any, around: Any, held: Any, past: Any, local: Any, condition: Any
+    ) -> None:
         for p in range(len(out)):
-            commit_at(out[p], concrete[mix[p]], held[p], past[p])
+            commit_at(out[p], concrete[mix[p]], around[p], held[p], past[p], local[p])
+            describe(past[p], held[p], condition[p])
 
     def age(concrete: Any, mix: Any, out: Any, held: Any, past: Any) -> None:
         for p in range(len(out)):
-            age_at(out[p], concrete[mix[p]], held[p], past[p])
-
-    def sample(
-        concrete: Any, mix: Any, out: Any, past: Any, around: Any, local: Any, held: Any, condition: Any
-    ) -> None:
-        for p in range(len(out)):
-            sample_at(out[p], concrete[mix[p]], past[p], around[p], local[p])
-            describe(past[p], held[p], condition[p])
+            coaxial.commit(out[p], concrete[mix[p]], held[p], past[p])
 
     modules = sorted({each.__module__ for each in law if callable(each)})
-    between_steps = (compiled(each, *modules) for each in (hold, commit, age, sample))
+    between_steps = (compiled(each, *modules) for each in (hold, commit, age))
     return Loops(compiled(respond, *modules, no_cfunc_wrapper=False), *between_steps)
 
 
+@compiled
+def stress_errors(concrete: np.ndarray, mix: Indices, out: np.ndarray, converged: np.ndarray, errors: Array) -> None:
+    """How far each stress is from the converged one, as a share of that plus the tensile strength."""
+    for p in range(len(errors)):
+        now, was = out[p], converged[p]
+        change = (now.sx - was.sx) ** 2 + (now.sy - was.sy) ** 2 + 2 * (now.txy - was.txy) ** 2
+        errors[p] = math.sqrt(change) / (math.sqrt(was.sx**2 + was.sy**2 + 2 * was.txy**2) + concrete[mix[p]].ft)
+
+
 class ConcretePoints:
-    """Trial and converged state are apart, and only `commit` and `take_stock` join them."""
+    """Trial and converged state are apart, and only `commit` joins them."""
 
     def __init__(self, law: Behaviour, concrete: np.ndarray, mix: Indices) -> None:
         count, self.loops, self.has_averages = len(mix), loops(law), law.averaged is not NOTHING
         self.concrete, self.mix = concrete, np.pad(mix, (0, whole_vectors(count) - count), mode="edge")
-        self.past, self.held, self.converged_held = (blank_records(count, k) for k in (law.history, law.held, law.held))
+        self.past, self.held = blank_records(count, law.history), blank_records(count, law.held)
         self.out, self.converged_out = blank_records(count, RESPONSE), blank_records(count, RESPONSE)
         self.around, self.condition = np.zeros(count, SURROUNDINGS), np.zeros(count, CONDITION)
         self.mean = np.zeros(count, law.averaged)
@@ -143,23 +149,26 @@ class ConcretePoints:
 
     def hold(self) -> None:
         """Set the held variables from the converged state and what is `around` it."""
-        as_numbers(self.held)[:] = as_numbers(self.converged_held)
+        as_numbers(self.held).fill(0)
         given = self.concrete, self.mix, self.converged_out, self.past, self.around, self.mean
         self.loops.hold(*given, self.held, self.condition)
 
-    def commit(self) -> None:
-        self.loops.commit(self.concrete, self.mix, self.out, self.held, self.past)
-
-    def age(self) -> None:
-        self.loops.age(self.concrete, self.mix, self.out, self.held, self.past)
-
-    def take_stock(self, average: Callable[[Array], None]) -> None:
-        """Take the last response and the held variables as converged. `average` smooths each row of an array."""
-        given = self.concrete, self.mix, self.out, self.past, self.around
-        self.loops.sample(*given, self.mean, self.held, self.condition)
+    def commit(self, average: Callable[[Array], None]) -> None:
+        """Take the last response as converged. `average` smooths each row of an array."""
+        self.loops.commit(
+            self.concrete, self.mix, self.out, self.around, self.held, self.past, self.mean, self.condition
+        )
         if self.has_averages:
             columns = as_numbers(self.mean).reshape(len(self.mean), -1)
             average(rows := columns.T.copy())
             columns[:] = rows.T
-        as_numbers(self.converged_held)[:] = as_numbers(self.held)
         as_numbers(self.converged_out)[:] = as_numbers(self.out)
+
+    def age(self) -> None:
+        """The concrete has stiffened, and must keep the stress and strain of the last response."""
+        self.loops.age(self.concrete, self.mix, self.out, self.held, self.past)
+
+    def errors(self) -> Array:
+        """Of the converged stresses, judged by the last response to the same strains."""
+        stress_errors(self.concrete, self.mix, self.out, self.converged_out, errors := np.empty(len(self.out)))
+        return errors

@@ -18,6 +18,7 @@ STEEL = np.dtype(
         ("fu", "f8"),
         ("stiffening", "f8"),  # B, for a bar
         ("rupture_strain", "f8"),
+        ("pitted", "i8"),  # 1 if corrosion has set that strain
     ]
 )
 

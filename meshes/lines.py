@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 Points = NDArray[np.float64]
 
 PAIRS_AT_ONCE = 500_000
+CHORDS, SLIGHTEST_TURN = 8, 0.01  # of an arc, and the least that it turns, in radians
 OBLIQUE = np.array([np.cos(1), np.sin(1)])  # a direction across which few sides of a drawing lie
 
 
@@ -30,6 +31,22 @@ def trimmed(line: Points, start: float, short: float) -> Points:
     along = stations(line)
     end = along[-1] - short
     return at_stations(line, np.array([start, *along[(along > start + 0.01) & (along < end - 0.01)], end]))
+
+
+def rounded(line: Points, inset: float, longest: float) -> Points:
+    """Each corner becomes an arc that passes `inset` inside it, and starts no further from it than `longest`."""
+    legs = np.diff(stations(line))
+    directions, parts = np.diff(line, axis=0) / legs[:, None], [line[:1]]
+    for n, (before, after) in enumerate(itertools.pairwise(directions)):
+        turn = float(np.arctan2(cross(before, after), before @ after))
+        if not SLIGHTEST_TURN < abs(turn) < np.pi - SLIGHTEST_TURN:
+            parts.append(line[n + 1 : n + 2])
+            continue
+        tangent = min(inset / np.tan(abs(turn) / 4), longest, 0.45 * legs[n], 0.45 * legs[n + 1])
+        radius, angles = tangent / np.tan(turn / 2), np.linspace(0, turn, CHORDS + 1)[:, None]
+        along, aside = radius * np.sin(angles) - tangent, radius * (1 - np.cos(angles))
+        parts.append(line[n + 1] + along * before + aside * before[::-1] * [-1, 1])
+    return np.vstack([*parts, line[-1:]])
 
 
 def offset(line: Points, distance: float) -> Points:

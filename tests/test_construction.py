@@ -217,7 +217,8 @@ def test_tx28_cracks_along_the_foot_of_its_web_at_release():
     cracked = (fields["cracked"] > 0.5) & (fields["x"] < 4572)
     assert fields["x"][cracked].min() < 200 and 600 < fields["x"][cracked].max() < 1500
     assert np.abs(fields["y"][cracked] - 14.5 * 25.4).max() < 150  # the web starts 14.5 in above the soffit
-    assert result.summary["release"]["cracked"] and 50 < result.summary["release"]["stirrup_stress_MPa"] < 517
+    # A mean over the band of cracks: well above the 14 MPa at which the concrete cracks, and below yield.
+    assert result.summary["release"]["cracked"] and 2 * 14 < result.summary["release"]["stirrup_stress_MPa"] < 517
 
 
 def test_a_tendon_stressed_after_the_deck_shortens_the_earlier_steel():

@@ -99,7 +99,10 @@ def test_links_follow_a_uniform_strain_on_any_mesh(structure):
     u = (structure.mesh.nodes @ np.array([[2, 5], [3, -6]])).ravel()
     links, strain = structure.links, structure.link_strains(u)
     assert strain == approx(-2 + 4 * links["cos"] + 4 * links["sin"], abs=1e-6)
-    volumes = [300 * (np.hypot(1500, 190) + np.hypot(2500, 140)), 4000 * np.pi * 128, 13 * 100 * 400]
+    # The bend starts an averaging length from the kink, and its arc is shorter than the two tangents.
+    turn, tangent = np.arctan(190 / 1500) + np.arctan(140 / 2500), 400 / 6
+    draped = np.hypot(1500, 190) + np.hypot(2500, 140) - tangent * (2 - 16 * np.sin(turn / 16) / np.tan(turn / 2))
+    volumes = [300 * draped, 4000 * np.pi * 128, 13 * 100 * 400]
     assert [family.links["volume"].sum() for family in structure.families[:3]] == approx(volumes)
     assert structure.volume[structure.ratios.point] @ structure.ratios.ratio == approx(links["volume"].sum())
 

@@ -27,13 +27,18 @@ class Point:
         kinds = (self.law.history, self.law.held, RESPONSE, SURROUNDINGS, self.law.averaged)
         self.past, self.held, self.out, self.around, self.mean = (np.zeros(1, k).view(np.recarray)[0] for k in kinds)
         self.out["cos"], self.out["sin"] = np.cos(2 * axis), np.sin(2 * axis)  # where a crack would first open
-        for name, value in ({"ratio": 0.01, "band": 50, "balance": 0.5, "reserve": 1.0} | around).items():
+        for name, value in ({"ratio": 0.01, "length": 50, "balance": 0.5, "reserve": 1.0} | around).items():
             self.around[name] = value
+        self.is_uniform = "opening" not in around  # then the averaged opening is its own
         self.hold()
 
     def hold(self):
-        self.law.sample(self.out, self.concrete, self.past, self.around, self.mean)
         self.law.hold(self.out, self.concrete, self.past, self.around, self.mean, self.held)
+
+    def commit(self):
+        self.law.commit(self.out, self.concrete, self.around, self.held, self.past, self.mean)
+        if self.is_uniform:
+            self.around["opening"] = max(self.around["opening"], self.out["u1"])
 
     def stress(self, strain):
         keep(self.law.respond(*map(float, strain), self.concrete, self.past, self.held), self.out)
@@ -42,7 +47,7 @@ class Point:
     def go(self, *strains):
         for strain in strains:
             stress = self.stress(strain)
-            self.law.commit(self.out, self.concrete, self.held, self.past)
+            self.commit()
             self.hold()
         return stress
 
@@ -55,7 +60,7 @@ def uniaxial(strain):
 
 
 def steel_record(kind, fy, fu, stiffening=0.0, bare=False):
-    return np.array([(kind, bare, 200000, fy, fu, stiffening, 0.05)], dtype=steel.STEEL).view(np.recarray)[0]
+    return np.array([(kind, bare, 200000, fy, fu, stiffening, 0.05, 0)], dtype=steel.STEEL).view(np.recarray)[0]
 
 
 STRAND = steel_record(steel.STRAND, 1676, 1862)
@@ -102,6 +107,8 @@ def test_prestressing_decompression_and_cracking():
     assert point.go(uniaxial(eps_cx + 1e-9))[0] == approx(0, abs=1e-4)
     assert point.go(uniaxial((eps_cx + 8e-5) / 2))[0] == approx(FT / 2)
     assert point.stress(uniaxial(8e-5))[0] == approx(FT)
+    point.around["opening"] = 32e-5 - eps_cx
+    point.hold()
     assert point.stress((32e-5, -0.2 * 8e-5, 0))[0] == approx(FT / 2, rel=0.01)
 
 
@@ -113,11 +120,27 @@ def test_a_crack_closes_along_its_secant_and_then_carries_compression():
     assert point.stress((-1e-5, 0, 0))[0] == approx(-2 * FC / EPS0 * 1e-5, rel=0.01)
 
 
-@pytest.mark.parametrize("band", [20, 80])
-def test_a_crack_far_from_steel_dissipates_a_third_of_the_fracture_energy(band):
-    point, strains = Point(ratio=0, band=band), np.geomspace(1e-7, 0.1, 3000)
-    stresses = [point.go((strain, 0, 0))[0] for strain in strains]
-    assert band * np.trapezoid(stresses, strains) == approx(0.073 * FC**0.18 / 3, rel=0.01)
+@pytest.mark.parametrize("length", [20, 200])
+def test_cracks_far_from_steel_lose_half_their_strength_at_an_opening_set_by_the_fracture_energy(length):
+    crack_strain = 0.073 * FC**0.18 / FT / (5 * length)
+    point = Point(ratio=0, length=length)
+    assert point.go(*np.linspace((8e-5, 0, 0), (8e-5 + crack_strain, 0, 0), 400))[0] == approx(FT / 2, rel=0.01)
+    assert point.go(*[(8e-5 + 3 * crack_strain, 0, 0)] * 2)[0] == approx(FT / 4, rel=0.01)
+
+
+def test_a_point_that_opens_more_than_its_neighbours_is_stronger_but_never_above_ft():
+    point = Point(opening=0.002)
+    published = point.go(*[(0.002, 0, 0)] * 3)[0]
+    assert [point.stress((strain, 0, 0))[0] for strain in (0.004, 0.1)] == approx([1.5 * published, FT], rel=1e-3)
+
+
+@given(st.lists(st.integers(0, 2**32), min_size=1, max_size=3, unique=True), laws)
+def test_what_a_law_holds_depends_on_its_state_and_not_on_how_often_it_is_asked(seeds, law):
+    point = Point(law, ratio=0.001, steel_cos=-1.0, steel_strain=0.001)
+    point.go(*map(random_strain, seeds))
+    once = point.held.item()
+    point.hold()
+    assert point.held.item() == once
 
 
 def test_equal_biaxial_states():
@@ -133,6 +156,8 @@ def test_a_settled_point_obeys_the_published_equations_on_the_applied_axes():
         sx, sy, txy = point.stress(strain)
         point.past["crack1"] = 0.001
         point.past["permanent"] = point.out["s2"] / (2 * FC / EPS0) - point.out["u2"]
+        point.law.commit(point.out, point.concrete, point.around, point.held, (past := point.past.copy()), point.mean)
+        point.past["nu12"] = past["nu12"]
         point.hold()
 
     angle = np.arctan2(2 * txy, sx - 1.5 - sy - 1.5) / 2
@@ -140,7 +165,7 @@ def test_a_settled_point_obeys_the_published_equations_on_the_applied_axes():
     beta = abs(np.degrees(np.arctan(g12 / (e1 - e2)) / 2))
     zeta = 0.9 / np.sqrt(1 + 400 * 0.003) * (1 - beta / 24) * (1.15 + beta * (0.09 * beta - 1) / 6)
     x = -e2 / (zeta * EPS0)
-    s1, s2 = FT * np.sqrt(8e-5 / (e1 + 1.05 * e2)), -zeta * FC * (2 * x - x**2)
+    s1, s2 = FT * np.sqrt(8e-5 / 0.003) * (1 + (e1 + 1.05 * e2) / 0.003) / 2, -zeta * FC * (2 * x - x**2)
     assert beta > 5 and x < 1
     assert rotated((sx, sy, txy), -angle) == approx([s1, s2, (s1 - s2) * g12 / (2 * (e1 - e2))], rel=1e-4)
 
@@ -276,7 +301,7 @@ def test_a_law_with_state_and_a_general_tangent_matches_its_closed_form():
     out = system.concrete.out.view(np.recarray)[0]
     assert np.array(stress_change(out, 0.0, *np.eye(3))) == approx(stiffness, abs=1e-6)
     assert np.linalg.eigvalsh(stress_change(out, 20000.0, *np.eye(3))).min() > 10000
-    system.commit(np.zeros((2, 1)))
+    system.commit(np.linalg.pinv(operator) @ strain)
     assert stress(strain / 10) == approx(stiffness @ strain / 100)
 
 

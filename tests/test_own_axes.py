@@ -1,7 +1,5 @@
 """A member is analysed by its own depth and axis, however it lies in its box."""
 
-from dataclasses import replace
-
 import numpy as np
 import pytest
 from helpers import ROOT, beam, built, rectangle
@@ -11,7 +9,6 @@ from turning import SHAPES, placed, random_region
 
 import strutfield as sf
 from strutfield.analysis import discretise
-from strutfield.findings.events import find_events
 from strutfield.findings.record import Record
 from strutfield.findings.shape_warnings import shape_warnings
 from strutfield.meshes.faces import Faces
@@ -175,15 +172,8 @@ def test_a_chamfer_is_not_the_web():
     assert Profile([(0, 80), (50, 400), (150, 400), (200, 120), (600, 120)]).web() == approx((195, 600), abs=2)
     assert all(each.web_width == each.widths.min() for each in catalog().values())
 
-    # One run is read with each web, because a second run without chamfers may open other cracks.
-    result = sf.run(fault("girder-chamfer"))
-    record = result._record
-
-    def cracking_load(top_of_web):
-        axes = replace(record.axes, web=(0 * record.axes.depth, top_of_web + 0 * record.axes.depth))
-        step = find_events(record.structure, axes, record.steps, record.snapshots)["cracking"]
-        return step and result.curve["load_kN"][step]
-
-    assert result.summary["cracking_load_kN"] == approx(cracking_load(600))
-    assert result.summary["cracking_load_kN"] != approx(cracking_load(40), rel=0.08)
+    chamfered = fault("girder-chamfer")
+    plain = chamfered.replace(girder=chamfered.girder.replace(profile=[[0, 300], [600, 300]]))
+    result, twin = sf.run(chamfered), sf.run(plain)
+    assert result.summary["cracking_load_kN"] == approx(twin.summary["cracking_load_kN"], rel=0.08)
     assert (forces := result.section(1000))["web_kN"] == approx(forces["shear_kN"])

@@ -11,7 +11,7 @@ from strutfield.elements.girder import girder_body, girder_mesh
 from strutfield.elements.member import member_structure
 from strutfield.member.resolve import resolve
 from strutfield.numerics import linear
-from strutfield.solver import assembly, averaging, iteration, patch
+from strutfield.solver import assembly, averaging, equilibrium, patch
 from strutfield.solver.stages import Stages
 from strutfield.solver.system import System
 
@@ -41,7 +41,7 @@ def test_a_patch_puts_back_the_nodes_that_were_pushed_and_moves_no_distant_one(b
     u[2 * np.array(pushed)] += 2e-3
     cells = patch.Patch(system)
     cells.hold_still(None)
-    assert cells.relax(u, loads - system.respond(u), iteration.FLOOR)
+    assert cells.relax(u, loads - system.respond(u), equilibrium.FLOOR)
     assert u == approx(balanced, abs=2e-6)
     distant = np.abs(nodes[:, :1] - nodes[pushed, 0]).min(axis=1) > 300
     assert np.array_equal(u[: nodes.size].reshape(-1, 2)[distant], balanced[: nodes.size].reshape(-1, 2)[distant])
@@ -53,7 +53,7 @@ def test_a_patch_keeps_the_controlled_displacement_and_the_supports():
     loads[[2 * node_near(system, *place) + 1 for place in ((2000, 330), (200, 70))]] += 1e4
     cells = patch.Patch(system)
     cells.hold_still(gauge)
-    assert cells.relax(u, loads - system.respond(u), iteration.FLOOR) and np.abs(u - before).max() > 1e-4
+    assert cells.relax(u, loads - system.respond(u), equilibrium.FLOOR) and np.abs(u - before).max() > 1e-4
     assert gauge @ u == gauge @ before and np.array_equal(system.reactions(u), system.reactions(before))
 
 
@@ -61,11 +61,11 @@ def test_a_patch_keeps_the_controlled_displacement_and_the_supports():
 def test_the_forces_that_a_patch_passes_on_are_those_of_the_whole_mesh(bond):
     system, u, loads = cracked(bond)
     u[[2 * node_near(system, 900, 70), 2 * node_near(system, 3000, 330)]] += 2e-2
-    equations, cells = iteration.Equations(system, loads, 0 * loads), patch.Patch(system)
+    equations, cells = equilibrium.Equations(system, loads, 0 * loads), patch.Patch(system)
     equations.move(u, 0)
     cells.hold_still(None)
     before = equations.residual
-    assert cells.relax(equations.u, equations.unbalanced, iteration.FLOOR)
+    assert cells.relax(equations.u, equations.unbalanced, equilibrium.FLOOR)
     equations.take_over(cells)
     forces, residual = equations.unbalanced.copy(), equations.residual
     equations.evaluate()
@@ -77,7 +77,7 @@ def test_forces_that_are_spread_over_the_mesh_are_left_to_the_whole_of_it():
     system, u, _ = cracked()
     cells, before = patch.Patch(system), u.copy()
     cells.hold_still(None)
-    assert not cells.relax(u, np.random.default_rng(0).uniform(-1, 1, len(u)), iteration.FLOOR)
+    assert not cells.relax(u, np.random.default_rng(0).uniform(-1, 1, len(u)), equilibrium.FLOOR)
     assert np.array_equal(u, before)
 
 
@@ -88,7 +88,7 @@ def test_a_factor_in_single_precision_solves_a_long_girder_closely(monkeypatch):
         monkeypatch.setattr(assembly, "LARGE_BAND", limit)
         system = System(structure)
         system.respond(np.zeros(len(system.part.share)))
-        solved.append(system.tangent(iteration.FLOOR)(system.part.loads(structure.loading.measure)))
+        solved.append(system.tangent(equilibrium.FLOOR)(system.part.loads(structure.loading.measure)))
     assert 0 < np.abs(solved[1] - solved[0]).max() < 1e-2 * np.abs(solved[0]).max()
 
 
@@ -97,7 +97,7 @@ def test_a_girder_has_the_same_strength_in_fewer_iterations(monkeypatch):
     monkeypatch.setattr(assembly, "LARGE_BAND", 0)
     short = sf.run(model).summary
     monkeypatch.setattr(assembly, "LARGE_BAND", np.inf)
-    monkeypatch.setattr(iteration, "FEWEST_CELLS", np.inf)
+    monkeypatch.setattr(equilibrium, "FEWEST_CELLS", np.inf)
     plain = sf.run(model).summary
     assert short["peak_load_kN"] == approx(plain["peak_load_kN"], rel=0.005)
     assert short["status"] == "post-peak" and short["max_residual"] <= 1e-3

@@ -50,12 +50,9 @@ def positions(supports):
                 yield Position("scan", on, LANE, loaded, 1.25, 1.5)
 
 
-SCATTERS = pytest.mark.xfail(reason="its brittle cracks make mirror images of one position differ by more than 2%")
-
-
 @pytest.mark.parametrize(
     ("girder", "phi_flexure"),
-    [(bulb_tee, 1.0), (strengthened_tee, 0.9), pytest.param(continuous_tee, 0.9, marks=SCATTERS)],
+    [(bulb_tee, 1.0), (strengthened_tee, 0.9), (continuous_tee, 0.9)],
 )
 def test_the_search_is_within_two_percent_of_a_dense_scan(girder, phi_flexure):
     model = girder().replace(rating=sf.Rating(vehicles=["HL-93"], shear_distribution=0.8, moment_distribution=0.8))

@@ -20,6 +20,8 @@ from strutfield.meshes.mesh import Edge, Mesh
 from strutfield.model.errors import ModelError
 from strutfield.numerics.arrays import Array
 
+AVERAGING_OVER_DEPTH = 1 / 6
+
 
 @dataclass(frozen=True)
 class Body:
@@ -34,6 +36,10 @@ class Body:
     @cached_property
     def faces(self) -> Faces:
         return Faces.of_mesh(self.mesh)
+
+    @property
+    def averaging_length(self) -> float:
+        return AVERAGING_OVER_DEPTH * self.faces.depth
 
 
 def lost_to_ducts(member: Member, web_width: float) -> Callable[[Array], Array]:

@@ -65,7 +65,7 @@ def steel_record(steel: Steel, concrete_law: Law) -> np.ndarray:
     kind, values = law.STRAND if steel.prestress else law.BAR, (steel.modulus, steel.fy, steel.fu)
     bare = not concrete_law.embedded_steel or not steel.bonded
     rupture = law.RUPTURE_STRAIN[kind] if concrete_law.steel_ruptures else np.inf
-    return np.array((kind, bare, *values, 0, rupture), dtype=law.STEEL)
+    return np.array((kind, bare, *values, 0, rupture, 0), dtype=law.STEEL)
 
 
 def smeared_family(steel: Steel, points: Points, thickness: Array, ratio: Array, angle: float | Array) -> Family:

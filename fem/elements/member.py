@@ -18,7 +18,6 @@ from strutfield.member.member import DECK, Member
 from strutfield.meshes.mesh import Mesh
 from strutfield.numerics.arrays import Array
 
-AVERAGING_OVER_DEPTH = 1 / 6
 THINNEST_BAND = 0.1  # of the width without ducts
 
 
@@ -60,7 +59,7 @@ def member_structure(member: Member, body: Body) -> Structure:
         lost = sampled_mean(mesh, points, lost_to_ducts(member, body.web_width))
         thickness = np.maximum(gross - lost, THINNEST_BAND * gross)
     mix, law = body.mix[points.cell], LAWS[member.analysis.law]
-    length = max(AVERAGING_OVER_DEPTH * body.faces.depth, member.concrete.aggregate)
+    length = max(body.averaging_length, member.concrete.aggregate)
     at_release = concrete_records(member, member.concretes_at_release) + (
         [law.absent_concrete()] if member.deck else []
     )

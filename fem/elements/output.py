@@ -23,24 +23,13 @@ SHEARS = CELL_FIELDS.index("gxy"), CELL_FIELDS.index("txy")  # which change thei
 
 
 @inlined
-def crack_width(
-    crack_strain: float, opening: float, condition: Record, around: Record, depth: float, banded: bool
-) -> float:
-    """The opening of one crack in the element or, among bonded steel, the mean strain times the spacing."""
-    spacing = crack_spacing(around.ratio_by_diameter, depth / 2)
-    return max(condition.bonded * min(crack_strain, opening) * spacing, crack_strain * around.band if banded else 0.0)
+def crack_width(crack_strain: float, around: Record, depth: float) -> float:
+    """The strain times the mean spacing of the cracks."""
+    return crack_strain * crack_spacing(around.ratio_by_diameter, depth / 2)
 
 
 @compiled
-def cell_means(
-    layout: Layout,
-    state: State,
-    around: np.ndarray,
-    opening: Array,
-    depth: float,
-    banded: bool,
-    means: np.ndarray,
-) -> None:
+def cell_means(layout: Layout, state: State, around: np.ndarray, depth: float, means: np.ndarray) -> None:
     """Add to a record of CELL_FIELDS for each computed cell."""
     for cell in range(len(layout.dofs)):
         start, end, volume = layout.first_point[cell], layout.first_point[cell + 1], 0.0
@@ -61,7 +50,7 @@ def cell_means(
             mean.crushing += share * condition.crushing
             mean.cracked += share * condition.cracked
             mean.crack1 += share * crack
-            mean.crack_width += share * crack_width(crack, opening[p], condition, around[p], depth, banded)
+            mean.crack_width += share * crack_width(crack, around[p], depth)
             mean.eta_e += share * strain_factor(condition.opening)
             mean.utilisation += share * utilisation(out, layout.concrete[layout.mix[p]], condition)
 

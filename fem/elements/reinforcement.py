@@ -1,5 +1,7 @@
 """The steel of a girder or a region as families of links."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from strutfield.elements.axes import Axes
@@ -8,9 +10,10 @@ from strutfield.elements.edges import ROUNDED
 from strutfield.elements.links import PRESTRESS, WEAKENING, Family, embedded_family, smeared_family
 from strutfield.elements.shapes import Points, sampled_mean
 from strutfield.elements.slipping import slipping_nodes
-from strutfield.member.condition import GONE, Condition, rupture_strain, share_left
+from strutfield.member.condition import GONE, Condition
 from strutfield.member.friction import anchored_stress
 from strutfield.member.member import Member
+from strutfield.member.spread_losses import SpreadLosses
 from strutfield.member.steel import LineSteel, Prestress, Steel, StirrupZone
 from strutfield.meshes import lines
 from strutfield.meshes.cutting import Segments, cut_polyline, joined
@@ -22,6 +25,7 @@ from strutfield.numerics.arrays import Array
 
 # Steel controls cracks within this many diameters (CEB-FIP Model Code 1978), and within this many
 # times its distance from the nearer face (the effective tension area of EN 1992-1-1, 7.3.2).
+# It always does so within the averaging length, which is the least that the mesh must resolve.
 BOND_DIAMETERS, COVERS = 7.5, 1.5
 SAMPLES = 8  # along each link, for its mean prestress
 
@@ -30,7 +34,7 @@ def reinforcement(
     member: Member, body: Body, axes: Axes, points: Points, gross: Array, thickness: Array
 ) -> list[Family]:
     """Ratios refer to the `gross` width; `thickness` is what the ducts leave of it."""
-    families = []
+    families, fc = [], member.concrete.fc
     for steel in member.steel:
         if isinstance(steel, LineSteel):
             families.append(line_family(steel, member, body, axes, points, thickness))
@@ -38,14 +42,27 @@ def reinforcement(
         if steel.zone is not None and steel.zone not in body.zones:
             raise ModelError(f"{steel.name}.zone = {steel.zone!r}: no such zone; {suggestion(steel.zone, body.zones)}")
         ratio = steel.ratio * gross / thickness * (1 if steel.zone is None else body.zones[steel.zone][points.cell])
-        families.append(corroded_smeared(steel, body.mesh, points, thickness, ratio, steel.angle))
-    return families + [stirrup_family(stirrup, axes, points, thickness) for stirrup in member.stirrups]
+        families.append(corroded_smeared(steel, fc, body.mesh, points, thickness, ratio, steel.angle))
+    return families + [stirrup_family(stirrup, fc, axes, points, thickness) for stirrup in member.stirrups]
+
+
+def lies_within(segments: Segments, line: Array) -> bool:
+    """Each end may stick out of a sloping face."""
+    return bool(segments.lengths.sum() >= lines.stations(line)[-1] - 2 * ROUNDED)
+
+
+def bent(steel: LineSteel, body: Body) -> LineSteel:
+    """With its corners bent round a radius, where there is room. A kink would press on one point."""
+    if steel.curved or len(steel.line) < 3:
+        return steel
+    line = lines.rounded(steel.line, steel.diameter, body.averaging_length)
+    return replace(steel, line=line) if lies_within(cut_polyline(body.mesh, line), line) else steel
 
 
 def line_family(steel: LineSteel, member: Member, body: Body, axes: Axes, points: Points, thickness: Array) -> Family:
-    mesh, line = body.mesh, lines.trimmed(steel.line, *steel.debonded)
-    segments = cut_polyline(mesh, line)
-    if segments.lengths.sum() < lines.stations(line)[-1] - 2 * ROUNDED:  # each end may stick out of a sloping face
+    steel, mesh = bent(steel, body), body.mesh
+    segments = cut_polyline(mesh, line := lines.trimmed(steel.line, *steel.debonded))
+    if not lies_within(segments, line):
         gaps = np.linalg.norm(np.vstack([segments.starts, line[-1]]) - np.vstack([line[0], segments.ends]), axis=1)
         x, y = np.vstack([line[0], segments.ends])[gaps.argmax()]
         raise ModelError(
@@ -54,7 +71,7 @@ def line_family(steel: LineSteel, member: Member, body: Body, axes: Axes, points
     middles = (segments.starts + segments.ends) / 2
     normals = turned_left(segments.ends - segments.starts) / segments.lengths[:, None]
     cover = np.minimum(body.faces.distance(middles, normals), body.faces.distance(middles, -normals))
-    reach = np.minimum(BOND_DIAMETERS * min(steel.diameter, 40), COVERS * cover)
+    reach = np.maximum(np.minimum(BOND_DIAMETERS * min(steel.diameter, 40), COVERS * cover), body.averaging_length)
     area, section, bond, rupture = link_conditions(steel, segments.lengths)
     kept, bonded = area > GONE, bond > 0
     family = embedded_family(
@@ -119,7 +136,7 @@ def anchor_plates(axes: Axes, segments: Segments, plate: float, top: Array) -> A
     return np.array(moves)
 
 
-def stirrup_family(stirrup: StirrupZone, axes: Axes, points: Points, thickness: Array) -> Family:
+def stirrup_family(stirrup: StirrupZone, fc: float, axes: Axes, points: Points, thickness: Array) -> Family:
     """They run across the member's axis."""
     mesh = axes.mesh
     left, right = axes.ends
@@ -134,16 +151,17 @@ def stirrup_family(stirrup: StirrupZone, axes: Axes, points: Points, thickness: 
         if start > left or end < right:
             covered = sampled_mean(mesh, points, lambda at: (start <= axes.stations(at)) & (axes.stations(at) < end))
         ratio = covered * stirrup.area / (stirrup.spacing * thickness)
-        return corroded_smeared(stirrup, mesh, points, thickness, ratio, 90 + np.degrees(axes.angle[points.cell]))
+        return corroded_smeared(stirrup, fc, mesh, points, thickness, ratio, 90 + np.degrees(axes.angle[points.cell]))
     segments = joined(cut_polyline(mesh, axes.line_across(station)) for station in stirrup.positions(left, right))
     # Reaching the next stirrup gives the web the same ratio as the smeared form.
     reach = np.minimum(stirrup.spacing, axes.depth[segments.cells])
     middles = (segments.starts + segments.ends) / 2
-    share = share_left(stirrup.defects, *middles.T)
+    losses, angle = SpreadLosses(stirrup, fc), 90 + np.degrees(axes.angle[segments.cells])
+    share = losses.share_left(middles, angle)
     kept = share > GONE
     family = embedded_family(stirrup, mesh, points, thickness, only(segments, kept), reach[kept], share[kept])
     if stirrup.defects:
-        family.weakening = corroded(stirrup, middles[kept])
+        family.weakening = corroded(losses.rupture_strain(middles, angle, segments.lengths / 2)[kept])
     return family
 
 
@@ -151,20 +169,20 @@ def only(segments: Segments, kept: Array) -> Segments:
     return Segments(segments.cells[kept], segments.starts[kept], segments.ends[kept])
 
 
-def corroded(steel: Steel, places: Array) -> np.ndarray:
-    """The WEAKENING records of spread steel at `places`."""
-    records = np.zeros(len(places), WEAKENING)
-    strains = [np.where(each.covers(*places.T), rupture_strain(steel, each), np.inf) for each in steel.defects]
-    records["rupture_strain"] = np.min(strains, axis=0)
+def corroded(rupture_strains: Array) -> np.ndarray:
+    records = np.zeros(len(rupture_strains), WEAKENING)
+    records["rupture_strain"] = rupture_strains
     return records
 
 
 def corroded_smeared(
-    steel: Steel, mesh: Mesh, points: Points, thickness: Array, ratio: Array, angle: float | Array
+    steel: Steel, fc: float, mesh: Mesh, points: Points, thickness: Array, ratio: Array, angle: float | Array
 ) -> Family:
     if not steel.defects:
         return smeared_family(steel, points, thickness, ratio, angle)
-    left = sampled_mean(mesh, points, lambda at: share_left(steel.defects, *at.T))
+    losses = SpreadLosses(steel, fc)
+    left = sampled_mean(mesh, points, lambda at: losses.share_left(at, angle))
     family = smeared_family(steel, points, thickness, ratio * left * (left > GONE), angle)
-    family.weakening = corroded(steel, points.position[family.links["host"]])
+    strains = losses.rupture_strain(points.position, angle, np.sqrt(points.area))
+    family.weakening = corroded(strains[family.links["host"]])
     return family

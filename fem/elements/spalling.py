@@ -8,8 +8,9 @@ from numpy.typing import NDArray
 from strutfield.elements.body import Body
 from strutfield.elements.shapes import Points, sampled_mean
 from strutfield.materials.law import Law
-from strutfield.member.condition import LEAST_CONCRETE, concrete_left
+from strutfield.member.condition import LEAST_CONCRETE, TOUCHING, concrete_left
 from strutfield.member.member import Member
+from strutfield.member.steel import Defect
 from strutfield.model.errors import ModelError
 from strutfield.numerics.arrays import Array
 
@@ -20,12 +21,31 @@ class Spalled(NamedTuple):
     weighed: Array  # the width that gives each point its weight
 
 
+def width_left(spall: Defect, corners: Array, positions: Array) -> Array:
+    """At positions in cells with these `corners`. The cells that its centre lines cross count as lying on those lines.
+
+    So a slot that is thinner than a cell still cuts what must pass through it. A layer off a face cuts nothing.
+    """
+    low, high, places = corners.min(axis=1), corners.max(axis=1), positions.T.copy()
+    sides = np.array([spall.extent, spall.heights])
+    for axis, (start, end) in enumerate(sides):
+        abreast = (high[:, 1 - axis] >= sides[1 - axis, 0]) & (low[:, 1 - axis] <= sides[1 - axis, 1])
+        if low[abreast, axis].min(initial=np.inf) + TOUCHING < start < end < high[abreast, axis].max() - TOUCHING:
+            middle = (start + end) / 2
+            places[axis, (low[:, axis] - TOUCHING < middle) & (middle < high[:, axis] + TOUCHING)] = middle
+    return concrete_left([spall], *places)
+
+
 def spalled(member: Member, body: Body, points: Points, gross: Array, thickness: Array) -> Spalled:
     """The ducts have already been taken from the `thickness`. Lost concrete leaves its weight to the nearest."""
     from scipy.spatial import KDTree
 
     refuse_lost_seats(member, body)
-    left = sampled_mean(body.mesh, points, lambda at: concrete_left(member.defects, *at.T))
+    spalls = [each for each in member.defects if each.kind == "spall"]
+    corners = body.mesh.corners[points.cell]
+    left = sampled_mean(
+        body.mesh, points, lambda at: np.min([width_left(each, corners, at) for each in spalls], axis=0)
+    )
     gone = left < 1.001 * LEAST_CONCRETE
     if len(solid := np.flatnonzero(~gone)) < 2:
         raise ModelError("damage: the spalling leaves no concrete; give it a from and a to, or a loss under 100%")

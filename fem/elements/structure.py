@@ -74,6 +74,7 @@ class Structure:
                 if self.law.steel_ruptures:
                     given, sound = family.weakening["rupture_strain"], self.steel["rupture_strain"][members]
                     self.steel["rupture_strain"][members] = np.where(np.isfinite(given), given, sound)
+                    self.steel["pitted"][members] = np.isfinite(given)
             if family.bonds is not None:
                 bonds = family.bonds.copy()
                 bonds["dof"], bonds["link"] = self.unknowns + np.arange(len(bonds)), members[bonds["link"]]

@@ -12,7 +12,6 @@ from strutfield.numerics.compiled import compiled, merged
 from strutfield.numerics.inlining import Record, inlined
 
 OPENING, SHORTENING = range(2)  # the rows of the averaged strains
-YIELD_PACE = 0.1  # of its strength: what bond loses in one step once its steel has yielded
 
 
 class Neighbours(NamedTuple):
@@ -25,19 +24,22 @@ class Neighbours(NamedTuple):
 
 
 @compiled
-def commit_steel(layout: Layout, state: State) -> None:
-    """Add the last response of bond and links to their history."""
+def commit_steel(layout: Layout, state: State) -> float:
+    """Add the last response of bond and links to their history. Gives the largest share that any bond has lost."""
+    lost = 0.0
     for n in range(len(state.bonds)):
         node = state.bonds[n]
         if node.stiffness > 0:
             node.plastic = node.slip - (node.force - node.preload) / node.stiffness
         steel = layout.steel[node.link]
-        if state.link_out[node.link].strain > steel.fy / steel.modulus:
-            node.share = max(node.share - YIELD_PACE, node.least_share)
+        beyond_yield = min(state.link_out[node.link].strain * steel.modulus / steel.fy - 1, 1.0)
+        share = min(node.share, 1 - beyond_yield * (1 - node.least_share))
+        lost, node.share = max(lost, node.share - share), share
     for k in range(len(state.link_out)):
         response, intact = state.link_out[k], state.link_held[k].intact
         if intact > 0:
             state.link_past[k].plastic = response.strain - response.stress / (intact * layout.steel[k].modulus)
+    return lost
 
 
 @merged
@@ -113,6 +115,7 @@ def hold_links(layout: Layout, around: np.ndarray, was_held: np.ndarray, converg
         link, held, strain = layout.links[k], state.link_held[k], converged[k].strain
         if link.slip < 0:
             held.relief = steel_relief(state.condition[link.host], link)
-            # The averaged opening keeps rupture from depending on the size of one cell.
-            strain = min(strain, state.link_past[k].initial + around[link.host].opening)
+            # The averaged opening keeps rupture from depending on the size of one cell. A pit is as short as it is.
+            if not layout.steel[k].pitted:
+                strain = min(strain, state.link_past[k].initial + around[link.host].opening)
         held.intact = min(was_held[k].intact, intact_share(strain, layout.steel[k]))

@@ -1,5 +1,6 @@
 """The steps at which a laboratory would have noted something."""
 
+import functools
 from collections.abc import Callable, Sequence
 
 import numpy as np
@@ -7,14 +8,15 @@ import numpy as np
 from strutfield.elements.axes import Axes
 from strutfield.elements.structure import Structure
 from strutfield.materials.steel import bar_yield_strain
-from strutfield.meshes.mesh import pieces_of
 from strutfield.numerics.arrays import Array
 from strutfield.results.snapshots import Snapshot
+from strutfield.solver.averaging import Averager
 from strutfield.solver.construction import PRESTRESS
 from strutfield.solver.stepper import Step
 
-VISIBLE = 0.05  # mm: the finest crack that a crack gauge reads
-INCLINED = (10, 65)  # degrees between a diagonal crack and the member's axis
+VISIBLE = 5e-5  # of crack strain, averaged over the web
+# How far a crack counts as diagonal, by its degrees to the axis. Flatter ones split an end, and steeper ones bend.
+INCLINED = (5, 15, 30, 45, 65), (0, 1, 1, 0.2, 0)
 
 
 def crack_angles(state: Snapshot, axes: Axes) -> Array:
@@ -33,18 +35,27 @@ def web_heights(axes: Axes) -> tuple[Array, Array]:
     return axes.web or (np.zeros_like(axes.depth), axes.depth)
 
 
-def crosses_web(structure: Structure, axes: Axes, unloaded: Snapshot, state: Snapshot) -> bool:
-    """Whether one inclined crack, opened visibly by the loads, spans the middle half of the web."""
-    opened = state.cells["crack_width"] - unloaded.cells["crack_width"] > VISIBLE
-    if not opened.any():
-        return False
-    angle = crack_angles(state, axes)
-    cells = opened & (INCLINED[0] <= angle) & (angle <= INCLINED[1])
-    crack, heights = pieces_of(structure.mesh.cells[cells]), axes.corner_heights[cells]
-    foot, top = (each[cells] for each in web_heights(axes))
-    reach = (top - foot) / 4 + 0.01  # so that rounding does not decide for a row of nodes at the quarter
-    low, high = heights.min(axis=1) <= foot + reach, heights.max(axis=1) >= top - reach
-    return bool(np.isin(crack[low], crack[high]).any())
+class DiagonalCracks:
+    """How far the inclined cracks of the web have opened, as a smooth measure that does not depend on the mesh."""
+
+    def __init__(self, structure: Structure, axes: Axes) -> None:
+        self.structure, self.axes, (foot, top) = structure, axes, web_heights(axes)
+        self.in_web = (foot < axes.height) & (axes.height < top)
+
+    @functools.cached_property
+    def average(self) -> Averager:
+        return Averager(self.structure.mesh.cells, self.structure.points, self.structure.averaging_length)
+
+    def visibility(self, unloaded: Snapshot, state: Snapshot) -> float:
+        """From 1 on, the loads have opened them visibly."""
+        opened = np.maximum(state.cells["crack1"] - unloaded.cells["crack1"], 0) * self.in_web
+        if not opened.any():
+            return 0.0
+        inclined = opened * np.interp(crack_angles(state, self.axes), *INCLINED)
+        cell = self.structure.points.cell
+        self.average(means := np.array([inclined[cell], self.in_web[cell]], float))
+        strain, share_of_web = means[:, self.in_web[cell]]
+        return float(np.max(strain / share_of_web)) / VISIBLE
 
 
 def find_events(
@@ -68,6 +79,7 @@ def find_events(
         return events
     if structure.web is None:
         return events | {"cracking": first(lambda state: newly_cracked(state).any())}
+    diagonal = DiagonalCracks(structure, axes)
     lowest, highest = axes.corner_heights.min(axis=1), axes.corner_heights.max(axis=1)
     at_face = np.minimum(lowest, axes.depth - highest) < (highest - lowest) / 10
 
@@ -76,5 +88,5 @@ def find_events(
 
     return events | {
         "flexural_cracking": first(cracks_at_face),
-        "cracking": first(lambda state: crosses_web(structure, axes, states[start], state)),
+        "cracking": first(lambda state: diagonal.visibility(states[start], state) >= 1),
     }

@@ -130,7 +130,8 @@ def by_sliding(change: Mechanism, evidence: float) -> Failure | None:
 
 
 def member_failure(change: Mechanism, load: float) -> Failure:
-    if (intact := np.where(change.chord, change.last.link_intact, 1)).min(initial=1) < 1:
+    is_tie = change.structure.links["distributed"] == 0
+    if (intact := np.where(is_tie, change.last.link_intact, 1)).min(initial=1) < 1:
         return Failure("steel rupture", change.link_places[intact.argmin()])
     if np.abs(change.shear).max() < NO_SHEAR * abs(load):
         return without_shear(change)

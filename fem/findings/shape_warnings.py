@@ -8,6 +8,7 @@ from strutfield.findings.record import Record
 from strutfield.member.mesh_size import coarse_mesh
 from strutfield.meshes.faces import Faces, turned_left
 from strutfield.meshes.formats import GEOMETRY
+from strutfield.meshes.mesh import pieces_of
 
 
 def shape_warnings(record: Record) -> Iterable[str]:
@@ -15,6 +16,7 @@ def shape_warnings(record: Record) -> Iterable[str]:
         return
     yield from mesh_warnings(record)
     yield from stirrup_warnings(record)
+    yield from severed_warnings(record)
     if not is_rated_by_shear(record):
         yield (
             "Read the strength from the load. The shear is the largest on any cross-section, "
@@ -41,6 +43,16 @@ def mesh_warnings(record: Record) -> Iterable[str]:
     else:
         size = member.mesh_size(faces)
     yield from coarse_mesh(faces, size, member.units, cure)
+
+
+def severed_warnings(record: Record) -> Iterable[str]:
+    structure = record.structure
+    gone = np.logical_and.reduceat(structure.concrete["absent"][structure.mix], structure.first_point[:-1])
+    if gone.any() and len(np.unique(pieces_of(structure.mesh.cells[~gone]))) > 1:
+        yield (
+            "The spalling cuts the concrete in two. Only the steel and the soft film that stands in for lost concrete "
+            "cross the gap, so do not rely on any strength in shear there."
+        )
 
 
 def stirrup_warnings(record: Record) -> Iterable[str]:

@@ -1,5 +1,6 @@
 """The summary of an analysis. docs/results.md explains its keys."""
 
+import itertools
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -16,7 +17,7 @@ from strutfield.findings.shape_warnings import shape_warnings
 from strutfield.materials.parts.applied_axes import MAX_DEVIATION
 from strutfield.member.actions import earlier_legs
 from strutfield.member.damage import described
-from strutfield.solver.path import JUMP
+from strutfield.solver.continuation import JUMP
 from strutfield.solver.stages import PLATEAU, STOPPED
 
 FORMAT = 1
@@ -128,11 +129,11 @@ def run_warnings(record: Record) -> Iterable[str]:
         stirrups = f", with up to {record.member.units.strength.show(stress)} in its stirrups" if stress else ""
         yield f"The member cracks under prestress and self-weight alone{stirrups}. The cracks of step 0 show where."
     yield from shape_warnings(record)
-    if jumps := sum(step.control == JUMP for step in record.steps):
+    if jumps := sum(control == JUMP for control, _ in itertools.groupby(step.control for step in record.steps)):
         times = {1: "once", 2: "twice"}.get(jumps, f"{jumps} times")
         yield (
             f"The member jumped suddenly to a new state {times}, as it does when a crack runs or concrete crushes. "
-            "The steps marked 'jump' in the curve are in equilibrium, but the path that leads to them was not traced."
+            "The steps marked 'jump' in the curve are in equilibrium, but the member may only pass through them."
         )
     if record.highest is not None:
         cells = record.snapshots[record.highest].cells

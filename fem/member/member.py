@@ -99,6 +99,7 @@ class Member:
         """It is told the concrete's `faces`, because a mesh file gives a region its shape only when it is read."""
         if self.region:
             return self.analysis.mesh_size or region_size(faces)
+        sides = np.ptp(faces.starts, axis=0)
         if self.girder and not self.girder.loft.is_plain:
-            return defaults.mesh_size(self.model, min(self.girder.length, self.girder.mean_depth))
-        return defaults.mesh_size(self.model, float(np.ptp(faces.starts, axis=0).min()))
+            sides = np.array([self.girder.length, self.girder.mean_depth])
+        return defaults.mesh_size(self.model, float(sides.min()), float(sides.max()))

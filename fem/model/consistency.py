@@ -253,7 +253,7 @@ def position_problems(name: str, table: Table, model: Description, girder: Loft)
 
 def girder_problems(model: Description, girder: Loft) -> Iterable[str]:
     depth = girder.mean_depth + defaults.deck_depth(model)
-    yield from size_problems(girder.length * depth, defaults.mesh_size(model, min(girder.length, depth)))
+    yield from size_problems(girder.length * depth, defaults.mesh_size(model, *sorted((girder.length, depth))))
     supports = [(name, support) for name, support in tables(model, "supports") if support.x is not None]
     plates = sorted((defaults.footprint(support, girder), name) for name, support in supports)
     for ((_, end), first), ((start, _), second) in itertools.pairwise(plates):

@@ -12,7 +12,8 @@ from strutfield.model.description import Description
 from strutfield.model.members import Opening
 from strutfield.model.steel import Stirrup
 
-ELEMENTS_OVER_DEPTH = 12
+ELEMENTS_OVER_DEPTH, MOST_OVER_DEPTH = 12, 24
+STOCKY = 7  # length over depth, below which a girder gets more rows
 PLATE_OVER_DEPTH = 0.2
 AT_END = 0.499  # mm: nearer than this there is no room for any plate
 
@@ -43,9 +44,13 @@ def end_heights(girder: Loft) -> tuple[float, float]:
     return float(girder.soffit([0, girder.length]).max()), float(girder.top([0, girder.length]).min())
 
 
-def mesh_size(model: Description, depth: float) -> float:
-    """Of a girder, or of a panel, which is one element unless it is told otherwise."""
-    across = 1 if model.panel else ELEMENTS_OVER_DEPTH
+def mesh_size(model: Description, depth: float, length: float) -> float:
+    """Of a girder, or of a panel, which is one element unless it is told otherwise.
+
+    A stocky girder gets more rows, as its strength is decided in the small zones at its plates.
+    """
+    rows = min(max(round(ELEMENTS_OVER_DEPTH * STOCKY * depth / length), ELEMENTS_OVER_DEPTH), MOST_OVER_DEPTH)
+    across = 1 if model.panel else rows
     return model.analysis.mesh_size or depth / across
 
 

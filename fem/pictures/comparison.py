@@ -9,7 +9,7 @@ from strutfield.model.display import Unit, Units
 from strutfield.model.measured import FORCES, Measured
 from strutfield.pictures.drawing import BLUE, INK, RED, Dots, Drawing, Lines
 from strutfield.pictures.plots import Plots
-from strutfield.solver.path import JUMP
+from strutfield.solver.continuation import JUMP
 from strutfield.solver.stages import LOADING
 
 MOST_DOTS, MOST_POINTS = 60, 2000

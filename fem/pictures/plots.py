@@ -27,8 +27,8 @@ from strutfield.pictures.drawing import (
     Scale,
 )
 from strutfield.pictures.sketch import Sketch, Window
-from strutfield.solver.iteration import TOLERANCE
-from strutfield.solver.path import JUMP
+from strutfield.solver.continuation import JUMP
+from strutfield.solver.equilibrium import TOLERANCE
 from strutfield.solver.stages import LOADING, PULL, STOPPED
 
 DARK_BLUE, DARK_RED, LIGHT_RED = "#08254f", "#9c1006", "#ee8256"

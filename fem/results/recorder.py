@@ -3,10 +3,9 @@
 import numpy as np
 
 from strutfield.elements.output import CELL_FIELDS, cell_means, concrete_row, link_row
-from strutfield.elements.updates import OPENING
 from strutfield.meshes.faces import Faces
 from strutfield.numerics.arrays import as_numbers, number_fields
-from strutfield.results.snapshots import Snapshots
+from strutfield.results.snapshots import Snapshot, Snapshots
 from strutfield.solver.stepper import Stepper
 
 
@@ -15,15 +14,19 @@ class Recorder:
         structure, part = stepper.system.structure, stepper.system.part
         self.stepper, self.snapshots = stepper, Snapshots(structure)
         self.cell_source = structure.points.cell[part.point_source[structure.first_point[:-1]]]
-        self.cracks = Faces.of_mesh(structure.mesh).depth, structure.web is not None
+        self.depth = Faces.of_mesh(structure.mesh).depth
         self.means = np.zeros(part.cells, number_fields(*CELL_FIELDS))
 
     def take_snapshot(self) -> None:
+        self.snapshots.append(self.present().row)
+
+    def present(self) -> Snapshot:
+        """The system's last response, with the displacements of the last step."""
         system, row = self.stepper.system, np.empty((), self.snapshots.row_type)
         layout, state, part = system.layout, system.state, system.part
         row["u"] = self.stepper.displacements()
         (means := as_numbers(self.means)).fill(0)
-        cell_means(layout, state, system.concrete.around, system.strains[OPENING], *self.cracks, self.means)
+        cell_means(layout, state, system.concrete.around, self.depth, self.means)
         concrete_row(means, system.concrete.out, self.cell_source, part.point_source, row["cells"], row["point_stress"])
         link_row(layout, state, part.link_source, self.stepper.u, system.applied_stress, system.detached, row["links"])
-        self.snapshots.append(row)
+        return Snapshot(row)

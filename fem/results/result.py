@@ -33,7 +33,7 @@ if TYPE_CHECKING:
 
     from strutfield.pictures.plots import Plots
 
-MOST_FRAMES = 24
+MOST_FRAMES = 20
 MESH_TOLERANCE = 0.05
 PICTURES = ("curve", "cracks", "stress-field", "shear", "forces", "model")
 

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from strutfield.member.steel import Steel
-from strutfield.solver.iteration import FLOOR
+from strutfield.solver.equilibrium import FLOOR
 from strutfield.solver.stepper import DECK_WEIGHT, WEIGHT, Step, Stepper
 
 RELEASE, DECK, PRESTRESS = "release", "deck", "prestress"

@@ -1,28 +1,31 @@
 """What the last response says about the next step."""
 
-from typing import NamedTuple
-
 import numpy as np
 
-from strutfield.elements.measures import largest_strain, measure_step, relative_growth
+from strutfield.elements.measures import add_openings, largest_strain
+from strutfield.elements.updates import OPENING
 from strutfield.numerics.arrays import Array
 from strutfield.solver.system import System
 
 
-class Assessment(NamedTuple):
-    growth: Array  # how far the response would raise the averaged opening and shortening
-    straining: float  # the largest relative growth, weighted by the utilisation there
-    gauge: Array  # weights on the displacements that measure the work done in cracking and crushing
-    to_first_crack: float | None  # how many more such steps would crack a point; None if this did, or if none can
+def opening_gauge(system: System) -> Array:
+    """Weights on the displacements that measure the averaged opening where it last grew the most."""
+    growth, gauge = system.growth[[OPENING]], np.zeros(len(system.part.share))
+    # The average is symmetric, so these weights on the local strains sum the averaged ones.
+    system.average(weights := (growth / max(growth.max(), 1e-30)) ** 4)
+    add_openings(system.layout, system.state, weights[0] * system.structure.points.area[: system.part.points], gauge)
+    return gauge
 
 
-def assess(system: System) -> Assessment:
-    growth, gauge = np.empty((2, system.part.points)), np.zeros(len(system.part.share))
-    repeats = measure_step(system.layout, system.state, system.concrete.converged_out, growth, gauge)
-    system.average(growth)
-    straining = relative_growth(system.layout, system.state, system.strains, growth)
-    cracks = repeats >= 0 and system.structure.law.cracks
-    return Assessment(growth, straining, gauge, repeats if cracks else None)
+def is_crushing(system: System) -> bool:
+    return bool(system.state.condition["crushing"].min() < 1)
+
+
+def cracking_ratio(system: System, uncracked: Array) -> float:
+    """The largest tensile strain among the `uncracked` points, over that which cracks them."""
+    return float(
+        np.max(system.concrete.out["u1"] / system.state.condition["tension_range"], where=uncracked, initial=0)
+    )
 
 
 def largest_own_strain(system: System, u: Array) -> float:

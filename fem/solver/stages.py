@@ -11,8 +11,9 @@ from strutfield.elements.symmetry import left_half
 from strutfield.elements.updates import OPENING
 from strutfield.model.actions import Analysis
 from strutfield.solver.construction import construct
-from strutfield.solver.indicators import end_slip, is_plastic
-from strutfield.solver.path import DISPLACEMENT, LOAD, Path
+from strutfield.solver.continuation import DISPLACEMENT, LOAD, Path
+from strutfield.solver.indicators import cracking_ratio, end_slip, is_plastic
+from strutfield.solver.step_control import Milestone
 from strutfield.solver.stepper import CONSTANT, FIRST_LEG, Step, Stepper
 from strutfield.solver.system import System
 
@@ -48,11 +49,15 @@ class Stages:
         self.system = System(structure, left_half(structure) if settings.symmetry else None)
         self.stepper, self.settings = Stepper(self.system, settings), settings
         self.goal, self.status = goal or Goal(), STOPPED
+        self.milestones: list[Milestone] = []  # for the loads
 
     def __iter__(self) -> Iterator[Step]:
         stepper, loading = self.stepper, self.system.structure.loading
         if not (yield from construct(stepper)):
             return
+        if self.system.structure.law.cracks:
+            uncracked = self.system.state.condition["cracked"] == 0
+            self.milestones.append(Milestone(lambda: cracking_ratio(self.system, uncracked)))
         if loading.constant.nodal.any():
             stepper.factors[CONSTANT] = 1
             if not stepper.settle("its constant loads", "lower them, or let them be scaled"):
@@ -68,6 +73,7 @@ class Stages:
     def _pull(self, leg: Leg, displacement: float) -> Stage:
         stepper = self.stepper
         path = stepper.path(stepper.applied(), self.system.part.loads(leg.action.nodal), DISPLACEMENT)
+        path.steps.watch(self.milestones)
         for done in stepper.follow(path, limit=displacement):
             yield stepper.step(PULL, 0, path.factor * leg.load, path.displacement)
             if done:
@@ -89,6 +95,7 @@ class Stages:
             stepper.remark = f"under {f'the loads of leg {number + 1}' if len(legs) > 1 else 'any load'} {tipping}"
             return False
         path = stepper.path(stepper.applied() - start * pattern, pattern, control, start, self.origin)
+        path.steps.watch(self.milestones)
         measure, curve = self.system.part.weights(structure.loading.measure), []
         for done in stepper.follow(path, start + min(end, tipping.factor)):
             stepper.factors[FIRST_LEG + number] = path.factor - start
@@ -107,7 +114,7 @@ class Stages:
                 return False
         if leg.load <= 0:
             stepper.remark = f"the member carries only {path.factor:.0%} of the loads of leg {number + 1}"
-        elif self._has_failed(path, CLEAR_FALL):
+        elif self._has_failed(path, CLEAR_FALL) or path.is_collapsing:
             self.status = POST_PEAK
         return False
 

@@ -8,8 +8,8 @@ import numpy as np
 from strutfield.elements.overturning import Overturning
 from strutfield.model.actions import Analysis
 from strutfield.numerics.arrays import Array
+from strutfield.solver.continuation import LOAD, Path
 from strutfield.solver.indicators import end_slip
-from strutfield.solver.path import LOAD, Path
 from strutfield.solver.system import System
 
 MAX_STEPS = 800  # in one stage, at a step_scale of 1
@@ -75,8 +75,7 @@ class Stepper:
                 self.remark = "no equilibrium was found for the next step"
                 return
             self.u, self.residual, self.control = path.u, path.last.trial.residual, path.last.control
-            self.fixed_forces = path.fixed_forces
-            self.system.seat(self.u)  # a later attempt, which was not taken, may have rested on other bearings
+            self.fixed_forces = path.last.fixed_forces
             yield path.factor > highest * (1 - 1e-9) or path.displacement > limit * (1 - 1e-6)
         self.remark = "the limit on the number of steps was reached"
 

@@ -1,11 +1,12 @@
 """A structure with its state: forces and tangents for the iterations, and the one place that commits."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from strutfield.elements import kernels, updates
+from strutfield.elements import kernels, measures, updates
 from strutfield.elements.structure import Structure
 from strutfield.elements.symmetry import Part, whole
 from strutfield.materials.points import ConcretePoints
@@ -18,6 +19,32 @@ from strutfield.solver.contact import Bearings
 from strutfield.solver.descent import Restraints
 
 RIGIDITY = 1e4  # of a restraint, over the stiffness of a cell
+SMALL_STRAIN = 1e-4  # against which the growth of a smaller one is measured
+
+
+class Lag(NamedTuple):
+    """How far the values that were held are behind the state that they led to."""
+
+    stress: float  # the largest error of the averaged stresses, or of a link's or a bond's strength, as a share
+    growth: float  # the largest share by which the averaged strains grew, or such a strength fell
+
+
+class Copies:
+    """The contents of some arrays, to be put back."""
+
+    def __init__(self, *arrays: np.ndarray) -> None:
+        self.pairs = [(each.view(np.uint8), each.view(np.uint8).copy()) for each in arrays]
+
+    def put_back(self) -> None:
+        for array, copy in self.pairs:
+            array[:] = copy
+
+
+class Checkpoint(NamedTuple):
+    """All that a commit changes."""
+
+    history: Copies
+    converged: Copies  # the state from which values are held
 
 
 class System:
@@ -60,7 +87,11 @@ class System:
         self.converged_links = self.state.link_held.copy(), self.state.link_out.copy()
         self._gaps_open = structure.has_gaps
         self._is_packed = False  # whether the kernels have copies of the present history and held variables
-        self._averager = Averager(structure.mesh.cells[: self.part.cells], structure.points, structure.averaging_length)
+        cells, rigid = (
+            structure.mesh.cells[: self.part.cells],
+            np.isin(self.layout.dofs, structure.loading.fixed).min(axis=1),
+        )
+        self._averager = Averager(cells, structure.points, structure.averaging_length, rigid)
         # The largest averaged opening and shortening so far, and their growth in the last step.
         self.strains, self.growth = np.zeros((2, 2, points))
         self.applied_stress = np.zeros(len(structure.links))  # of links that act as loads until they are attached
@@ -76,7 +107,8 @@ class System:
         self.pairs: Sequence[tuple[int, int]] = ()
         self.locked = np.zeros(len(self.lifted))  # what the two reactions of a pair differed by when it was made
         self._support()
-        self._take_stock()
+        self.concrete.converged_out["cos"] = 1
+        self._survey()
         self.begin_step(0)
 
     def average(self, fields: Array) -> None:
@@ -164,18 +196,43 @@ class System:
         updates.hold_links(self.layout, self.concrete.around, *self.converged_links, self.state)
         self._is_packed = False
 
-    def commit(self, growth: Array) -> None:
-        """Accept the last response, which raises the averaged strains by `growth`."""
-        self.strains, self.growth = self.strains + growth, growth
-        self.concrete.commit()
-        updates.commit_steel(self.layout, self.state)
-        self._take_stock()
+    def commit(self, u: Array) -> Lag:
+        """Add the last response, which is that to `u`, to the history, and hold the values that follow from it."""
+        concrete, state, before = self.concrete, self.state, self.strains.copy()
+        measures.local_strains(state, self.strains)
+        self.average(self.strains)
+        np.maximum(self.strains, before, out=self.strains)
+        bond_lost = updates.commit_steel(self.layout, state)
+        self._survey()
+        concrete.commit(self.average)
 
-    def _take_stock(self) -> None:
+        self._converged = Copies(concrete.held, concrete.condition, state.link_out, state.link_held)
+        self.begin_step(0)
+        self.internal_forces(u, np.empty(len(u)))
+        self.average(errors := concrete.errors()[None])
+        steel = max(bond_lost, np.max(self.converged_links[0]["intact"] - state.link_held["intact"], initial=0))
+        return Lag(max(errors.max(), steel), max(np.max((self.strains - before) / (before + SMALL_STRAIN)), steel))
+
+    def show_converged(self) -> None:
+        """Go back to the response that was last committed, and to the values that were held for it."""
+        self.restore(self._converged)
+        as_numbers(self.concrete.out)[:] = as_numbers(self.concrete.converged_out)
+
+    def _survey(self) -> None:
         updates.survey(self.layout, self.neighbours, self.structure.mesh.corners, self.state, self.concrete.around)
-        self.concrete.take_stock(self.average)
         for converged, last in zip(self.converged_links, (self.state.link_held, self.state.link_out), strict=True):
             as_numbers(converged)[:] = as_numbers(last)
+
+    def checkpoint(self) -> Checkpoint:
+        concrete, state = self.concrete, self.state
+        return Checkpoint(
+            Copies(concrete.past, self.strains, state.link_past, state.bonds),
+            Copies(concrete.converged_out, concrete.around, concrete.mean, *self.converged_links),
+        )
+
+    def restore(self, *copies: Copies) -> None:
+        for each in copies:
+            each.put_back()
         self._is_packed = False
 
     def detach(self, links: NDArray[np.bool_]) -> None:
@@ -197,7 +254,7 @@ class System:
         # Bond, friction and anchors already hold the change of force along each line.
         self.state.bonds["preload"] -= self.respond(u)[self.state.bonds["dof"]]
         self.respond(u)
-        self._take_stock()
+        self._survey()
 
     def harden(self, points: NDArray[np.bool_], u: Array) -> None:
         """Give `points` their final concrete, keeping their stress and strain."""

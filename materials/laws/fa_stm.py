@@ -8,7 +8,7 @@ from strutfield.numerics.inlining import Record, inlined
 
 @inlined
 def hold(out: Record, concrete: Record, past: Record, around: Record, mean: Record, held: Record) -> None:
-    tension.hold(out, concrete, past, around, held)
+    tension.hold(houston.tension_stiffening, concrete, past, around, held)
     if held.cracked > 0:
         applied_axes.hold(out, concrete, around, mean, held)
     zeta = houston.truss_softening(concrete.fc, around.opening, around.balance)
@@ -20,11 +20,9 @@ BEHAVIOUR = Behaviour(
     history=number_fields(*coaxial.HISTORY, *crack_shear.HISTORY),
     held=number_fields(*coaxial.HELD, *tension.HELD, *applied_axes.HELD, *crack_shear.HELD),
     respond=applied_axes.respond,
-    commit=coaxial.commit,
-    age=coaxial.commit,
+    commit=applied_axes.commit,
     hold=hold,
     describe=applied_axes.describe,
     averaged=number_fields(*applied_axes.AVERAGED),
-    sample=applied_axes.sample,
 )
 LAW = houston.law_of(BEHAVIOUR)

@@ -11,7 +11,7 @@ from strutfield.numerics.inlining import Real, Record, inlined
 def along(
     strain: Real, crack_strain: Real, permanent: Real, concrete: Record, held: Record
 ) -> tuple[Real, Real, Real, Real]:
-    stress, slope = houston.uniaxial_stress(strain, crack_strain, permanent, concrete, held)
+    stress, slope = tension.uniaxial_stress(strain, crack_strain, permanent, concrete, held)
     return stress, slope, strain, stress
 
 
@@ -22,7 +22,7 @@ def respond(ex: Real, ey: Real, gxy: Real, concrete: Record, past: Record, held:
 
 @inlined
 def hold(out: Record, concrete: Record, past: Record, around: Record, mean: Record, held: Record) -> None:
-    tension.hold(out, concrete, past, around, held)
+    tension.hold(houston.tension_stiffening, concrete, past, around, held)
     zeta = houston.truss_softening(concrete.fc, around.opening, 1.0)
     houston.hold_parabola(zeta, zeta, concrete, around, held)
     crack_shear.hold(out, concrete, past, around, mean, held)
@@ -32,11 +32,9 @@ BEHAVIOUR = Behaviour(
     history=number_fields(*coaxial.HISTORY, *crack_shear.HISTORY),
     held=number_fields(*coaxial.HELD, *tension.HELD, *crack_shear.HELD),
     respond=respond,
-    commit=coaxial.commit,
-    age=coaxial.commit,
+    commit=crack_shear.commit,
     hold=hold,
-    describe=tension.describe,
+    describe=coaxial.describe,
     averaged=number_fields(*crack_shear.AVERAGED),
-    sample=crack_shear.sample,
 )
 LAW = houston.law_of(BEHAVIOUR)

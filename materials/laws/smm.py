@@ -54,25 +54,30 @@ def sequential_softening(fc: float, opening: float, prestressed: bool) -> float:
 
 
 @inlined
-def hold_dilation(out: Record, concrete: Record, past: Record, around: Record, held: Record) -> None:
+def commit(out: Record, concrete: Record, around: Record, held: Record, past: Record, local: Record) -> None:
+    applied_axes.commit(out, concrete, around, held, past, local)
+    if past.crack1 > 0:
+        past.nu12 = max(hsu_zhu_ratio(around.steel_strain, around.yielded > 0), past.nu12)
+
+
+@inlined
+def hold_dilation(out: Record, concrete: Record, past: Record, held: Record) -> None:
     """The Hsu/Zhu effect, Eq. 6.2-7: nu12 times the compressive strain opens the cracks without straining anything."""
-    held.nu12 = max(hsu_zhu_ratio(around.steel_strain, around.yielded > 0), held.nu12)
     room = applied_axes.MAX_OFFSET * max(out.v1 - held.offset2, 0.0)
-    dilation = min(held.cracked * held.nu12 * max(past.permanent - out.s2 / concrete.modulus, 0.0), room)
-    held.dilation += coaxial.RELAXATION * (dilation - held.dilation)
+    held.dilation = min(held.cracked * past.nu12 * max(past.permanent - out.s2 / concrete.modulus, 0.0), room)
     held.offset1 = held.offset2 + held.dilation
 
 
 @inlined
 def hold(out: Record, concrete: Record, past: Record, around: Record, mean: Record, held: Record) -> None:
-    tension.hold(out, concrete, past, around, held)
+    tension.hold(houston.tension_stiffening, concrete, past, around, held)
     if concrete.sequential:  # section 4.8: the axes do not deviate, and the peak stays at eps0
         zeta = sequential_softening(concrete.fc, around.opening, concrete.prestressed)
         houston.hold_parabola(zeta, 1.0, concrete, around, held)
     else:
         if held.cracked > 0:
             applied_axes.hold(out, concrete, around, mean, held)
-            hold_dilation(out, concrete, past, around, held)
+            hold_dilation(out, concrete, past, held)
         zeta = softening(concrete.fc, around.opening, held.beta, concrete.prestressed)
         houston.hold_parabola(zeta, zeta, concrete, around, held)
     crack_shear.hold(out, concrete, past, around, mean, held)
@@ -85,15 +90,13 @@ def describe(past: Record, held: Record, condition: Record) -> None:
 
 
 BEHAVIOUR = Behaviour(
-    history=number_fields(*coaxial.HISTORY, *crack_shear.HISTORY),
-    held=number_fields(*coaxial.HELD, *tension.HELD, *applied_axes.HELD, *crack_shear.HELD, "nu12", "dilation"),
+    history=number_fields(*coaxial.HISTORY, *crack_shear.HISTORY, "nu12"),
+    held=number_fields(*coaxial.HELD, *tension.HELD, *applied_axes.HELD, *crack_shear.HELD, "dilation"),
     respond=applied_axes.respond,
-    commit=coaxial.commit,
-    age=coaxial.commit,
+    commit=commit,
     hold=hold,
     describe=describe,
     averaged=number_fields(*applied_axes.AVERAGED),
-    sample=applied_axes.sample,
 )
 REINFORCED = houston.law_of(BEHAVIOUR)
 PRESTRESSED = houston.law_of(BEHAVIOUR, prestress_factor=True)

@@ -1,7 +1,7 @@
 """Continuous stress fields after Fernández Ruiz and Muttoni (2008): no tension, and plastic compression."""
 
 from strutfield.materials.law import Behaviour, Law
-from strutfield.materials.parts import coaxial, tension
+from strutfield.materials.parts import coaxial
 from strutfield.materials.parts.compression import strain_factor
 from strutfield.materials.response import Response
 from strutfield.numerics.arrays import number_fields
@@ -32,17 +32,16 @@ def respond(ex: Real, ey: Real, gxy: Real, concrete: Record, past: Record, held:
 
 @inlined
 def hold(out: Record, concrete: Record, past: Record, around: Record, mean: Record, held: Record) -> None:
-    tension.hold(out, concrete, past, around, held)  # for the estimate of crack widths alone
+    coaxial.hold_cracking(concrete, past, around, held)
     held.zeta, held.crushing = brittleness_factor(concrete.fc) * strain_factor(held.opening), 1.0
 
 
 BEHAVIOUR = Behaviour(
     history=number_fields(*coaxial.HISTORY),
-    held=number_fields(*coaxial.HELD, *tension.HELD),
+    held=number_fields(*coaxial.HELD),
     respond=respond,
-    commit=coaxial.commit_cracks,
-    age=coaxial.commit,
+    commit=coaxial.commit_elastic,
     hold=hold,
-    describe=tension.describe,
+    describe=coaxial.describe,
 )
 LAW = Law(BEHAVIOUR, cracks=False, plastic=True, steel_ruptures=False, poisson=0)

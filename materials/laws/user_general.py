@@ -11,7 +11,7 @@ import numpy as np
 
 from strutfield.materials.law import CONCRETE, Behaviour
 from strutfield.materials.laws.user_uniaxial import hold_strength
-from strutfield.materials.parts import coaxial, tension
+from strutfield.materials.parts import coaxial
 from strutfield.materials.response import Response, mohr_circle, turned_strain, turned_stress
 from strutfield.numerics.arrays import number_fields
 from strutfield.numerics.compiled import address_of, call
@@ -24,7 +24,7 @@ MAX_STATE = 16
 STATE = [("state", "f8", (MAX_STATE,))]
 HISTORY = np.dtype(number_fields(*coaxial.HISTORY).descr + STATE)
 ANSWER = [("stress", "f8", (3,)), ("tangent", "f8", (3, 3))]
-HELD = np.dtype(number_fields(*coaxial.HELD, *tension.HELD, "shortening", "band").descr + STATE + ANSWER)
+HELD = np.dtype(number_fields(*coaxial.HELD, "shortening", "band").descr + STATE + ANSWER)
 
 
 class PointConcrete(NamedTuple):
@@ -81,7 +81,7 @@ def respond(ex: float, ey: float, gxy: float, concrete: Record, past: Record, he
 
 
 @inlined
-def commit(out: Record, concrete: Record, held: Record, past: Record) -> None:
+def commit(out: Record, concrete: Record, around: Record, held: Record, past: Record, local: Record) -> None:
     coaxial.commit_cracks(out, concrete, held, past)
     if not concrete.absent:
         ask(out.ex, out.ey, out.gxy, concrete, past, held)
@@ -91,14 +91,14 @@ def commit(out: Record, concrete: Record, held: Record, past: Record) -> None:
 
 @inlined
 def hold(out: Record, concrete: Record, past: Record, around: Record, mean: Record, held: Record) -> None:
-    tension.hold(out, concrete, past, around, held)
+    coaxial.hold_cracking(concrete, past, around, held)
     held.shortening, held.band = around.shortening, around.band
     peak = uniaxial_probe(-concrete.eps0, 0.0, concrete, held)
     left = uniaxial_probe(-max(concrete.eps0, held.shortening), held.shortening, concrete, held)
     hold_strength(peak, left, concrete, held)
 
 
-BEHAVIOUR = Behaviour(HISTORY, HELD, respond, commit, coaxial.commit, hold, tension.describe, batched=False)
+BEHAVIOUR = Behaviour(HISTORY, HELD, respond, commit, hold, coaxial.describe, batched=False)
 
 
 def compile_function(function: Callable[..., Any], names: Sequence[str]) -> int:

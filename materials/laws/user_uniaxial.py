@@ -6,7 +6,7 @@ from typing import Any
 import numba
 
 from strutfield.materials.law import Behaviour, Law
-from strutfield.materials.parts import coaxial, tension
+from strutfield.materials.parts import coaxial
 from strutfield.materials.response import Response
 from strutfield.numerics.arrays import number_fields
 from strutfield.numerics.compiled import address_of, call
@@ -44,7 +44,7 @@ def hold_strength(peak: float, left: float, concrete: Record, held: Record) -> N
 
 @inlined
 def hold(out: Record, concrete: Record, past: Record, around: Record, mean: Record, held: Record) -> None:
-    tension.hold(out, concrete, past, around, held)
+    coaxial.hold_cracking(concrete, past, around, held)
     held.shortening = around.shortening
     left = users_stress(-max(concrete.eps0, held.shortening), held.opening, held.shortening, concrete)
     hold_strength(users_stress(-concrete.eps0, held.opening, 0.0, concrete), left, concrete, held)
@@ -52,12 +52,11 @@ def hold(out: Record, concrete: Record, past: Record, around: Record, mean: Reco
 
 BEHAVIOUR = Behaviour(
     history=number_fields(*coaxial.HISTORY),
-    held=number_fields(*coaxial.HELD, *tension.HELD, "shortening"),
+    held=number_fields(*coaxial.HELD, "shortening"),
     respond=respond,
-    commit=coaxial.commit_cracks,
-    age=coaxial.commit,
+    commit=coaxial.commit_elastic,
     hold=hold,
-    describe=tension.describe,
+    describe=coaxial.describe,
     batched=False,
 )
 UNKNOWN = Law(BEHAVIOUR, plastic=True, poisson=0, built_in=False)  # the traits of any user's law

@@ -5,7 +5,7 @@ Equation numbers are those of Laskar, Wang, Hsu and Mo (2007).
 
 import math
 
-from strutfield.materials.parts import coaxial, crack_shear, houston, tension
+from strutfield.materials.parts import coaxial, crack_shear, tension
 from strutfield.materials.response import Response, mohr_circle
 from strutfield.numerics.inlining import Real, Record, anywhere, inlined, where
 
@@ -34,7 +34,7 @@ def along(
     offset = where(pulled, held.offset1, -held.offset2)
     rate = where(MAX_OFFSET * abs(strain) >= abs(offset), 1.0, 1 - MAX_OFFSET)
     uniaxial = where(rate == 1, strain - offset, rate * strain)
-    stress, slope = houston.uniaxial_stress(uniaxial, crack_strain, permanent, concrete, held)
+    stress, slope = tension.uniaxial_stress(uniaxial, crack_strain, permanent, concrete, held)
     gain = where(pulled, 1.0, 1 + held.strut_gain)
     total, total_slope = gain * stress, gain * rate * slope
     if anywhere(pulled & (held.interlock > 0)):
@@ -58,8 +58,8 @@ def deviation_tangent(out: Record, around: Record) -> float:
 
 
 @inlined
-def sample(out: Record, concrete: Record, past: Record, around: Record, local: Record) -> None:
-    crack_shear.sample(out, concrete, past, around, local)
+def commit(out: Record, concrete: Record, around: Record, held: Record, past: Record, local: Record) -> None:
+    crack_shear.commit(out, concrete, around, held, past, local)
     local.strut = local.strut_beta = 0.0
     if past.crack1 > 0:
         local.strut = max(-out.s2, 0.0) + 0.01
@@ -70,8 +70,7 @@ def sample(out: Record, concrete: Record, past: Record, around: Record, local: R
 @inlined
 def hold(out: Record, concrete: Record, around: Record, mean: Record, held: Record) -> None:
     """The turn from the principal strains to the applied axes."""
-    beta = min(mean.strut_beta / max(mean.strut, 1e-12), MAX_DEVIATION)
-    held.beta += coaxial.RELAXATION * (held.cracked * beta - held.beta)
+    held.beta = held.cracked * min(mean.strut_beta / max(mean.strut, 1e-12), MAX_DEVIATION)
     cos = math.cos(2 * math.radians(held.beta))
     sin = math.copysign(math.sqrt(1 - cos**2), deviation_tangent(out, around))
     held.axis_cos, held.axis_sin = out.cos * cos - out.sin * sin, out.sin * cos + out.cos * sin
@@ -86,5 +85,5 @@ def hold(out: Record, concrete: Record, around: Record, mean: Record, held: Reco
 
 @inlined
 def describe(past: Record, held: Record, condition: Record) -> None:
-    tension.describe(past, held, condition)
+    coaxial.describe(past, held, condition)
     condition.beta = held.beta

@@ -12,6 +12,7 @@ HISTORY = (
     *("px", "py", "pxy"),  # strain left by compression; after prestressing, eps_cx
     "permanent",  # its accumulated size, positive
     *("crack1", "crack2"),  # largest strain beyond cracking on each axis
+    "recovered",  # what decompression adds to the strain that cracks the point
 )
 HELD = (
     "cracked",  # from 0, isotropic, to 1, the cracked membrane
@@ -21,9 +22,6 @@ HELD = (
     "peak_strain",
     "opening",  # the averaged strain that softens the concrete
 )
-
-# Variables that would swing from step to step move only this far towards their new values.
-RELAXATION = 0.5
 
 
 @inlined
@@ -39,14 +37,16 @@ def respond(along: Any, ex: Real, ey: Real, gxy: Real, concrete: Record, past: R
     # Eqs. 6.2-7 and 8 for uncracked concrete. The opening of a crack causes no contraction: nu21 = 0.
     nu, solid = concrete.poisson * (1 - held.cracked), held.tension_range
     gain = 1 / (1 - nu * nu)
-    lateral = (e1 + nu * e2) * gain
-    v2 = e2 + nu * min(lateral, solid)
-    v2_1, v2_2 = where(lateral < solid, nu * gain, 0.0), where(lateral < solid, gain, 1.0)
-    # Flow at the strength spreads sideways only once it is committed, or the step would have no energy to descend.
+    # Flow at the strength spreads sideways only once it is committed, or the search would have no energy to descend.
     flow = min(e1, 0.0) * (1 + nu) * gain - held.zeta * held.crushing * concrete.fc / concrete.modulus
+    elastic, flowing = (e1 + nu * e2) * gain, e1 + nu * flow
+    lateral, flowing_1 = max(elastic, flowing), 1 + where(e1 < 0, nu * (1 + nu) * gain, 0.0)
+    v2, share = e2 + nu * min(lateral, solid), where(lateral < solid, nu, 0.0)
+    v2_1 = share * where(elastic > flowing, gain, flowing_1)
+    v2_2 = 1 + share * where(elastic > flowing, nu * gain, 0.0)
     coupling = where((v2 < solid) & (v2 > flow), nu, 0.0)
     v1, v1_2 = e1 + nu * max(min(v2, solid), flow), coupling * v2_2
-    v1_1 = 1 + coupling * v2_1 + where((v2 <= flow) & (e1 < 0), nu * (1 + nu) * gain, 0.0)
+    v1_1 = where(v2 > flow, 1 + coupling * v2_1, flowing_1)
 
     major, slope1, u1, s1 = along(v1, past.crack1, past.permanent, concrete, held)
     minor, slope2, u2, s2 = along(v2, past.crack2, past.permanent, concrete, held)
@@ -59,15 +59,23 @@ def respond(along: Any, ex: Real, ey: Real, gxy: Real, concrete: Record, past: R
 
 @inlined
 def commit_cracks(out: Record, concrete: Record, held: Record, past: Record) -> None:
-    """For a law that unloads along its curve."""
     past.crack1 = max(past.crack1, out.u1 - held.tension_range)
     past.crack2 = max(past.crack2, out.u2 - held.tension_range)
+    if past.crack1 == 0:
+        radial = 0.5 * ((past.px - past.py) * out.cos + past.pxy * out.sin)
+        eps_cx = 0.5 * (past.px + past.py) / (1 - concrete.poisson) + radial / (1 + concrete.poisson)
+        past.recovered = min(max(-eps_cx, 0.0), past.permanent)
+
+
+@inlined
+def commit_elastic(out: Record, concrete: Record, around: Record, held: Record, past: Record, local: Record) -> None:
+    """For a law that unloads along its curve."""
+    commit_cracks(out, concrete, held, past)
 
 
 @inlined
 def commit(out: Record, concrete: Record, held: Record, past: Record) -> None:
     """Compression leaves the strain that elastic unloading would not recover."""
-    commit_cracks(out, concrete, held, past)
     flow1 = out.u1 - out.s1 / concrete.modulus if out.u1 < 0 else 0.0
     flow2 = out.u2 - out.s2 / concrete.modulus if out.u2 < 0 else 0.0
     nu = concrete.poisson * (1 - held.cracked)
@@ -76,17 +84,15 @@ def commit(out: Record, concrete: Record, held: Record, past: Record) -> None:
     past.py += centre - radius * out.cos
     past.pxy += 2 * radius * out.sin
     past.permanent -= min(flow1, flow2)
+    commit_cracks(out, concrete, held, past)
 
 
 @inlined
-def hold_cracking(out: Record, concrete: Record, past: Record, around: Record, held: Record) -> None:
-    """How far the cracked law has taken over and, until it starts to, the strain that cracks the point."""
+def hold_cracking(concrete: Record, past: Record, around: Record, held: Record) -> None:
+    """How far the cracked law has taken over, and the strain that cracks the point."""
     held.cracked = min(past.crack1 / (2 * concrete.cracking_strain), 1.0)
     held.opening = held.cracked * around.opening
-    if past.crack1 == 0:
-        radial = 0.5 * ((past.px - past.py) * out.cos + past.pxy * out.sin)
-        eps_cx = 0.5 * (past.px + past.py) / (1 - concrete.poisson) + radial / (1 + concrete.poisson)
-        held.tension_range = concrete.cracking_strain + min(max(-eps_cx, 0.0), past.permanent)
+    held.tension_range = concrete.cracking_strain + past.recovered
 
 
 @inlined

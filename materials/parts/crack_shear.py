@@ -7,7 +7,7 @@ they leave. Both fade out as the steel reaches the ratios of the panel tests, wh
 
 import math
 
-from strutfield.materials.parts.coaxial import RELAXATION
+from strutfield.materials.parts import coaxial
 from strutfield.materials.parts.tension import crack_spacing
 from strutfield.materials.response import Response, with_slip
 from strutfield.materials.steel import TESTED_RATIO
@@ -15,28 +15,29 @@ from strutfield.numerics.inlining import Record, anywhere, inlined
 
 HISTORY = (
     *("crack_cos", "crack_sin"),  # of twice the angle from x to the crack's normal
-    "open",  # 1 once that direction is fixed, until the crack closes
+    "formed",  # from 0 to 1: how far that direction is settled
+    *("radial_cos", "radial_sin", "across"),  # the last strain: as a radius on Mohr's circle, and across the crack
 )
-HELD = (
-    "limited",  # from 0 to 1: how far the limit on the struts acts
-    *("slip_strength", "slip_strain"),  # of the shear spring
-)
+HELD = ("slip_strength", "slip_strain", "slip_cos", "slip_sin")  # of the shear spring
 AVERAGED = ("turned_opening", "opening")  # the opening strain times sin 2 Delta, and that strain
 
 # docs/theory.md gives the reason for each.
-FIXING_STRAIN = 3e-4
+FORMING_STRAIN = 1e-4
 FREE_TURN = math.radians(15)
-PLAIN_SPACING = 6.0  # averaging lengths, which make the member's depth
-SLIP_OVER_OPENING = 0.5
+LONGEST_SPACING = 8.0  # averaging lengths
+SLIP_OVER_OPENING = 2.0
+ROUGH_CONCRETE = 30.0  # MPa
 
 
 @inlined
 def interlock_strength(width: float, aggregate: float, fc: float) -> float:
     """The shear stress that a crack of this width can pass without pressure on it (Vecchio and Collins 1986).
 
-    From 60 to 70 MPa cracks come to run through the aggregate, which then counts for nothing (Bentz et al. 2006).
+    In strong concrete cracks run through the aggregate. Their roughness falls as fast as it can without making
+    stronger concrete weaker, down to that of no aggregate at all.
     """
-    return 0.18 * math.sqrt(fc) / (0.31 + 24 * width / (aggregate * min(max((70 - fc) / 10, 0.0), 1.0) + 16))
+    roughness = max((aggregate + 16) * min(math.sqrt(ROUGH_CONCRETE / fc), 1.0), 16.0)
+    return 0.18 * math.sqrt(fc) / (0.31 + 24 * width / roughness)
 
 
 @inlined
@@ -54,43 +55,54 @@ def crossing(out: Record, past: Record) -> float:
 
 
 @inlined
-def follow_crack(out: Record, past: Record) -> None:
-    """A crack turns with the principal strains until it has opened, and again if it closes."""
-    across = 0.5 * (out.u1 + out.u2) + 0.5 * (out.u1 - out.u2) * turn(out, past)[0]
-    past.open = 1.0 if past.crack1 > 0 and across > (0.0 if past.open else FIXING_STRAIN) else 0.0
-    if not past.open:
-        past.crack_cos, past.crack_sin = out.cos, out.sin
+def follow_crack(out: Record, held: Record, past: Record) -> None:
+    """A crack's direction is the mean of those in which it has opened. It is forgotten as the crack closes."""
+    radius = 0.5 * (out.u1 - out.u2)
+    across = out.u1 - radius * past.formed * (1 - turn(out, past)[0]) - held.tension_range
+    formed = 1 - math.exp(-min(across / FORMING_STRAIN, 30.0)) if across > 0 else 0.0
+    gain = formed - past.formed
+    if gain > 1e-6:
+        # The direction is that of the strain at which half of this gain was made, so that long steps serve too.
+        halfway = -FORMING_STRAIN * math.log(1 - formed + gain / 2)
+        share = (halfway - past.across) / (across - past.across)
+        cos = past.radial_cos + share * (radius * out.cos - past.radial_cos)
+        sin = past.radial_sin + share * (radius * out.sin - past.radial_sin)
+        weight = gain / max(math.sqrt(cos * cos + sin * sin), 1e-30)
+        cos, sin = past.formed * past.crack_cos + weight * cos, past.formed * past.crack_sin + weight * sin
+        size = max(math.sqrt(cos * cos + sin * sin), 1e-30)
+        past.crack_cos, past.crack_sin = cos / size, sin / size
+    past.formed, past.across, past.radial_cos, past.radial_sin = formed, across, radius * out.cos, radius * out.sin
 
 
 @inlined
-def sample(out: Record, concrete: Record, past: Record, around: Record, local: Record) -> None:
-    follow_crack(out, past)
-    local.opening = max(out.u1, 0.0) if past.crack1 > 0 else 0.0
-    local.turned_opening = past.open * local.opening * crossing(out, past)
+def commit(out: Record, concrete: Record, around: Record, held: Record, past: Record, local: Record) -> None:
+    coaxial.commit(out, concrete, held, past)
+    follow_crack(out, held, past)
+    local.opening = past.formed * max(out.u1, 0.0)
+    local.turned_opening = local.opening * crossing(out, past)
 
 
 @inlined
 def hold(out: Record, concrete: Record, past: Record, around: Record, mean: Record, held: Record) -> None:
     """Call it once `held.zeta` is set."""
-    spacing = crack_spacing(around.ratio_by_diameter, PLAIN_SPACING * around.length)
+    spacing = crack_spacing(around.ratio_by_diameter, LONGEST_SPACING * around.length)
     strength = interlock_strength(spacing * around.opening, concrete.aggregate, concrete.fc)
 
     # A strut of stress s that has turned by Delta puts a shear of s sin(2 Delta) / 2 on the crack.
-    held.limited += RELAXATION * (past.open * max(1 - around.ratio / TESTED_RATIO, 0.0) - held.limited)
-    shear = 0.5 * held.limited * min(mean.turned_opening / max(mean.opening, 1e-12), 1.0)
+    limited = past.formed * max(1 - around.ratio / TESTED_RATIO, 0.0)
+    shear = 0.5 * limited * min(mean.turned_opening / max(mean.opening, 1e-12), 1.0)
     held.zeta = min(held.zeta, strength / max(shear * concrete.fc, 1e-9))
 
     spare = min(max(strength - 0.5 * max(-out.s2, 0.0) * turn(out, past)[1], 0.0), concrete.ft)
-    spring = past.open * max(1 - around.distributed_ratio / TESTED_RATIO, 0.0) * spare
-    # It rises gradually but falls at once, as a lag there would overstate the strength.
-    held.slip_strength = min(held.slip_strength + RELAXATION * (spring - held.slip_strength), spring)
-    held.slip_strain = SLIP_OVER_OPENING * past.crack1 + concrete.cracking_strain
+    held.slip_strength = past.formed * max(1 - around.distributed_ratio / TESTED_RATIO, 0.0) * spare
+    held.slip_cos, held.slip_sin = past.crack_cos, past.crack_sin
+    held.slip_strain = concrete.cracking_strain + SLIP_OVER_OPENING * max(around.opening - held.tension_range, 0.0)
 
 
 @inlined
 def with_interlock(out: Response, past: Record, held: Record) -> Response:
     """Add the spring, whose stress rises smoothly to its strength."""
-    cos, sin, stress, stiffness = past.crack_cos, past.crack_sin, 0.0 * out.ex, 0.0 * out.ex
+    cos, sin, stress, stiffness = held.slip_cos, held.slip_sin, 0.0 * out.ex, 0.0 * out.ex
     if anywhere(held.slip_strength > 0):
         slip, scale = cos * (out.gxy - past.pxy) - sin * (out.ex - past.px - out.ey + past.py), held.slip_strain
         inverse = 1 / math.sqrt(slip * slip + scale * scale)

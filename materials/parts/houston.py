@@ -1,44 +1,21 @@
 """What the softened truss and membrane models share. Equation numbers are those of Laskar, Wang, Hsu and Mo (2007)."""
 
 import math
-from typing import Any
 
 from strutfield.materials.law import Behaviour, Law
-from strutfield.materials.parts import tension
 from strutfield.materials.parts.compression import falling_branch
-from strutfield.numerics.inlining import Real, Record, anywhere, inlined, where
+from strutfield.numerics.inlining import Record, inlined
 
 CRACKING_STRAIN = 8e-5
 MAX_SOFTENING = 0.9
 
 
 @inlined
-def tension_stiffening(crack_strain: Real, cracking_strain: Real, prestressed: Any) -> tuple[Real, Real]:
+def tension_stiffening(crack_strain: float, plain: float, concrete: Record, around: Record) -> float:
     """Stress over cracking stress, `crack_strain` beyond cracking, Eq. 4.6-10c."""
-    inverse, exponent = 1 / (cracking_strain + crack_strain), where(prestressed, 0.5, 0.4)
-    ratio = cracking_strain * inverse
-    stress = ratio**exponent if anywhere(exponent < 0.5) else math.sqrt(ratio)
-    return stress, -exponent * stress * inverse
-
-
-@inlined
-def cracked_tension(crack_strain: Real, needed: Any, concrete: Record, held: Record) -> tuple[Real, Real]:
-    plain = share = 1.0
-    plain_slope = slope = 0.0
-    if anywhere(needed & (held.bonded < 1)):
-        plain, plain_slope = tension.fracture_softening(crack_strain, held.decay)
-    if anywhere(needed & (held.bonded > 0)):
-        share, slope = tension_stiffening(
-            crack_strain, max(concrete.cracking_strain, CRACKING_STRAIN), concrete.prestressed
-        )
-    return plain + held.bonded * (share - plain), plain_slope + held.bonded * (slope - plain_slope)
-
-
-@inlined
-def uniaxial_stress(
-    strain: Real, crack_strain: Real, permanent: Real, concrete: Record, held: Record
-) -> tuple[Real, Real]:
-    return tension.uniaxial_stress(cracked_tension, strain, crack_strain, permanent, concrete, held)
+    cracking_strain = max(concrete.cracking_strain, CRACKING_STRAIN)
+    ratio = cracking_strain / (cracking_strain + crack_strain)
+    return math.sqrt(ratio) if concrete.prestressed else math.pow(ratio, 0.4)
 
 
 @inlined

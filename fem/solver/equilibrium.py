@@ -1,7 +1,6 @@
-"""Finding one state of equilibrium."""
+"""Finding one state of equilibrium, with the values that the laws hold kept as they are."""
 
 import contextlib
-from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -13,20 +12,19 @@ from strutfield.solver.patch import Patch
 from strutfield.solver.system import System
 
 TOLERANCE = 1e-3
-# Iterations aim lower. What is left at the tolerance is enough to steer a crack, and rounding would decide it.
-TARGET = 2e-4
-EXTRA_REFRESHES = 2  # spent on the target, once the tolerance is met
-FLOOR = 5e-4  # of the elastic modulus, for the quasi-Newton matrix
-# A meshed panel is unstable just after it cracks, and a low floor would magnify rounding until it localised.
-PANEL_FLOOR = 0.5
+FLOOR = 1e-4  # of the elastic modulus, for the quasi-Newton matrix
 NEWTON_ITERATIONS = 8
 REFRESHES = 60
-PATIENCE = 10  # times as many, where a shorter step would not help
 FEWEST_CELLS = 800  # in a smaller mesh, a patch saves less than it costs to set up
 UPDATES_AFTER_PATCH = 4  # by then the unbalanced forces have gathered at cracks again
 SHORT_ROUNDS = 3  # of a patch and one iteration, which take the place of each round in a large mesh
 REUSES = 10  # of a large factor, while patches see to the cells that have changed the most
 RUNAWAY = 1.0  # a displacement of this many times the member's size means that there is no equilibrium
+
+
+class Aim(NamedTuple):
+    tolerance: float
+    refreshes: int  # the most times that the matrix may be formed
 
 
 class Trial(NamedTuple):
@@ -52,9 +50,7 @@ class Equations:
         self.gauge: Array | None = None
         self.factor = self.residual = 0.0
         self.iterations = 0
-        self.patient = False
-        self.is_panel = system.structure.web is None
-        self.patch = Patch(system) if system.part.cells >= FEWEST_CELLS and not self.is_panel else None
+        self.patch = Patch(system) if system.part.cells >= FEWEST_CELLS else None
 
     def move(self, u: Array, factor: float) -> None:
         """Start from this state."""
@@ -76,13 +72,10 @@ class Equations:
         self.factor, self.residual = descent.balance(self.system.restraints, self.space, self.factor, False)
 
 
-Method = Callable[[Equations], None]
-
-
-def newton(equations: Equations) -> None:
+def newton(equations: Equations, aim: Aim) -> None:
     """Newton's method on the exact tangent, for as long as the residual falls fast."""
     for _ in range(NEWTON_ITERATIONS):
-        if not equations.residual > TARGET:
+        if not equations.residual > aim.tolerance:
             return
         equations.iterations += 1
         solve, start = equations.system.tangent(0), Trial(equations.u.copy(), equations.factor, equations.residual)
@@ -100,7 +93,7 @@ def newton(equations: Equations) -> None:
             return
 
 
-def quasi_newton(equations: Equations) -> None:
+def quasi_newton(equations: Equations, aim: Aim) -> None:
     """BFGS on a positive definite tangent, which cracking and crushing cannot mislead.
 
     A crack advances one element at a time, so the cells around it are first brought near to balance on their own.
@@ -108,40 +101,56 @@ def quasi_newton(equations: Equations) -> None:
     system, probed = equations.system, equations.gauge is not None
     problem = descent.Problem(system.layout, system.batches, system.zone, system.state, system.restraints)
     fixed = problem, system.assembler.band, system.assembler.supports, equations.space, equations.works
-    floor = PANEL_FLOOR if equations.is_panel and system.part.cells > 1 else FLOOR
-    patch, assembler, rounds, tolerable = equations.patch, system.assembler, 0, 0
+    patch, assembler, rounds = equations.patch, system.assembler, 0
     if patch:
         patch.hold_still(equations.gauge)
     pace = SHORT_ROUNDS if patch and assembler.is_large else 1
-    while rounds < pace * REFRESHES * (PATIENCE if equations.patient else 1):
-        aim = TOLERANCE if tolerable >= pace * EXTRA_REFRESHES else TARGET
-        relaxed = patch and equations.residual > TARGET and patch.relax(equations.u, equations.unbalanced, floor)
+    while rounds < pace * aim.refreshes:
+        relaxed = patch and equations.residual > aim.tolerance and patch.relax(equations.u, equations.unbalanced, FLOOR)
         reusing = relaxed and assembler.is_large and assembler.uses < REUSES
         if patch and reusing:
             equations.take_over(patch)
         # Only the whole mesh's own response ends the iterations, or makes a new matrix.
-        if (rounds or relaxed) and not (reusing and equations.residual > aim):
+        if (rounds or relaxed) and not (reusing and equations.residual > aim.tolerance):
             equations.evaluate()
-        if not equations.residual > aim:
+        if not equations.residual > aim.tolerance:
             return
         if rounds > 3 * pace and np.abs(equations.u).max() > RUNAWAY * system.extent:
             break
-        size = 1 if relaxed else pace
-        tolerable += size * (equations.residual <= TOLERANCE)
         if not reusing:
-            system.tangent(floor)
+            system.tangent(FLOOR)
         if equations.gauge is not None and not (rounds and reusing):
             equations.space[descent.PROBE] = assembler.symmetric_solve(equations.gauge)
         updates = (1 if assembler.is_large else UPDATES_AFTER_PATCH) if relaxed else descent.UPDATES
-        equations.factor, equations.residual, made = descent.descend(*fixed, equations.factor, probed, TARGET, updates)
-        equations.iterations, assembler.uses, rounds = equations.iterations + made, assembler.uses + 1, rounds + size
+        equations.factor, equations.residual, made = descent.descend(
+            *fixed, equations.factor, probed, aim.tolerance / 2, updates
+        )
+        equations.iterations, assembler.uses = equations.iterations + made, assembler.uses + 1
+        rounds += 1 if relaxed else pace
     equations.evaluate()
 
 
-def equilibrium(equations: Equations, u: Array, factor: float, methods: Sequence[Method]) -> Trial | None:
-    """Iterate from a prediction by each method in turn. The system keeps the response of the result."""
+def iterate(equations: Equations, u: Array, factor: float, aim: Aim) -> Trial | None:
+    """A user's law may soften or be unsymmetric within a step, so it is tried with the exact tangent first."""
+    system = equations.system
+    exact = not system.structure.law.built_in and system.assembler.affords_exact
     equations.move(u, factor)
-    for method in methods:
+    for method in (newton, quasi_newton) if exact else (quasi_newton,):
         with contextlib.suppress(SingularMatrix, ZeroDivisionError):
-            method(equations)
-    return Trial(equations.u.copy(), equations.factor, equations.residual) if equations.residual <= TOLERANCE else None
+            method(equations, aim)
+    found = equations.residual <= aim.tolerance and np.abs(equations.u).max() <= RUNAWAY * system.extent
+    return Trial(equations.u.copy(), equations.factor, equations.residual) if found else None
+
+
+def equilibrium(equations: Equations, u: Array, factor: float, gauge: Array | None, aim: Aim) -> Trial | None:
+    """From a prediction, on whichever bearings touch. The system keeps the response of the result."""
+    system, equations.gauge = equations.system, gauge
+    for _ in range(1 + 2 * len(system.bearings.numbers)):
+        if (trial := iterate(equations, u, factor, aim)) is None:
+            return None
+        if not system.seat(trial.u):
+            if not system.rock(trial.u):
+                return trial
+            equations.gauge = None  # it rocks at a constant load
+        u, factor = trial.u, trial.factor
+    return None
