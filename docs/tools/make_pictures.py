@@ -20,6 +20,7 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 import strutfield as sf
+from strutfield.benchmarks.sensitive_members import MEMBERS, model_of
 
 DOCS = Path(__file__).resolve().parents[1]
 DOTS_PER_INCH, COLOURS = 130, 192
@@ -326,6 +327,31 @@ def design_resistance() -> Passages:
     yield "design-resistance", printed(text[text.index("Design resistance") : text.index("Warnings and")])
 
 
+def formulation() -> None:
+    figure = Figure((9, 3.4), layout="constrained")
+    point, member = figure.subplots(1, 2)
+    cracking, strain = 0.08, np.linspace(0, 1.2, 400)  # per mille
+    point.plot(
+        strain, np.minimum(strain / cracking, (cracking / np.maximum(strain, 1e-9)) ** 0.4), "k", label="uniform: ε = ā"
+    )
+    for mean in (0.2, 0.5, 1.0):
+        own, share = np.linspace(0.4 * mean, min(2.2 * mean, 1.2), 2), (cracking / mean) ** 0.4
+        point.plot(own, share * (1 + own / mean) / 2, "C0", label="one point, with ā held" if mean == 1 else None)
+        point.plot(mean, share, "C0o", markersize=4)
+    point.set(xlabel="Strain across the crack, ‰", ylabel="Stress over ft", xlim=(0, 1.2), ylim=(0, 1.05))
+    beam = MEMBERS["Light stirrups, 1 m, 0.7 MPa"]
+    settings = {"default": {}, "quarter steps": {"step_scale": 0.25}, "half elements": {"mesh_size": 1000 / 26}}
+    for (name, each), style in zip(settings.items(), ("k", "C0--", "C3:"), strict=True):
+        curve = to_failure(model_of(beam, stop_ratio=0.85, **each)).curve
+        member.plot(curve["deflection_mm"], curve["load_kN"], style, label=name)
+    member.set(xlabel="Deflection, mm", ylabel="Load, kN", xlim=(0, None), ylim=(0, None))
+    for axes, title in ((point, "Tension among bonded steel"), (member, "A beam 1 m deep with light stirrups")):
+        axes.set_title(title, size=9.5, loc="left")
+        axes.spines[["top", "right"]].set_visible(False)
+        axes.legend(frameon=False)
+    save(figure, "formulation")
+
+
 def fill_in(passages: dict[str, str]) -> None:
     pages = {path: path.read_text(encoding="utf-8") for path in DOCS.glob("*.md")}
     marked = {name for text in pages.values() for name in PASSAGE.findall(text)}
@@ -344,6 +370,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as scratch, contextlib.chdir(scratch):
         shutil.copytree(DOCS / "examples", "docs/examples")
         fill_in({name: text for part in parts for name, text in part()})
+    formulation()
 
 
 if __name__ == "__main__":

@@ -14,7 +14,7 @@ from strutfield.solver.averaging import Averager
 from strutfield.solver.construction import PRESTRESS
 from strutfield.solver.stepper import Step
 
-VISIBLE = 5e-5  # of crack strain, averaged over the web
+VISIBLE = 2e-4  # of crack strain, averaged over the web: 0.05 mm, the finest crack that a gauge reads, every 250 mm
 # How far a crack counts as diagonal, by its degrees to the axis. Flatter ones split an end, and steeper ones bend.
 INCLINED = (5, 15, 30, 45, 65), (0, 1, 1, 0.2, 0)
 
