@@ -177,11 +177,6 @@ def test_a_given_factor_holds_and_is_compared_with_ours():
     assert factor.value == 1.1 and "less than the 1.30" in factor.warnings[-1]
 
 
-def test_light_stirrups_ask_for_a_mesh_check():
-    bars, light = [sf.Bar(area=1500, height=40, fy=500)], [sf.Stirrup(area=57, spacing=250, fy=500)]
-    assert "mesh check" in " ".join(model_factor(resolve(beam(strands=[], bars=bars, stirrups=light))).warnings)
-
-
 def test_the_shipped_record_is_that_of_the_validation_page():
     page = (ROOT / "docs" / "validation" / "README.md").read_text(encoding="utf-8")
     assert factor_table(shipped_record(), "smm-pc") in page

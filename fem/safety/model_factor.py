@@ -13,7 +13,6 @@ from strutfield.safety.kinds import Traits, is_untested_failure, traits_of, unte
 from strutfield.safety.record import Tests, shipped_record
 from strutfield.safety.strengths import Level, converted, rules_of
 
-LIGHT_WEB_STEEL = 1.5  # MPa, as the ratio times fy
 REACH = 1.15  # how far beyond the range of its tests a record still holds
 
 
@@ -80,11 +79,6 @@ def model_factor(member: Member, failures: Iterable[str | None] = (), unstated: 
         warnings.append(
             f"This member is outside what was validated: {'; '.join(outside)}. "
             f"No test confirms that a model factor of {rules.model_factor or ours:.2f} is enough for it."
-        )
-    if traits.kind == "slender beam with stirrups" and (traits.web_steel or 0) < LIGHT_WEB_STEEL:
-        warnings.append(
-            "The strength of a beam with such light stirrups depends on the mesh: with elements of half the size, "
-            "some tested beams change by more than a tenth. Run the mesh check, and take the lower strength."
         )
     if rules.model_factor:
         explanation = f"The model gives it. Without that it would be {ours:.2f}. {explanation}"
