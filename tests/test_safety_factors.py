@@ -181,7 +181,7 @@ def test_the_shipped_record_is_that_of_the_validation_page():
     page = (ROOT / "docs" / "validation" / "README.md").read_text(encoding="utf-8")
     assert factor_table(shipped_record(), "smm-pc") in page
     for tests in (each for each in shipped_record() if each.law == "smm-pc"):
-        assert re.search(rf"\| {tests.title} +\| {tests.size} +\| {tests.mean:.2f} +\| {tests.cov:.1%}", page)
+        assert re.search(rf"\| {tests.title} +\| {tests.size}( of \d+)? +\| {tests.mean:.2f} +\| {tests.cov:.1%}", page)
 
 
 def test_only_the_manuals_validation_changes_the_shipped_record(tmp_path, monkeypatch):
