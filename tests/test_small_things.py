@@ -86,5 +86,6 @@ def test_a_corner_becomes_an_arc_that_meets_both_legs():
 def test_a_kinked_tie_has_one_strength_as_a_girder_or_a_region_and_does_not_stall():
     models = fault("kinked-tie", 100), fault("kinked-tie", 50), fault("region-stalls", 70), fault("region-stalls", 50)
     summaries = [sf.run(each).summary for each in models]
-    peaks = [each["peak_load_kN"] for each in summaries]
-    assert max(peaks) < 1.05 * min(peaks) and summaries[3]["iterations"] < 3 * summaries[2]["iterations"]
+    coarse, fine, coarse_region, fine_region = (each["peak_load_kN"] for each in summaries)
+    assert fine == approx(coarse, rel=0.05) and fine_region == approx(coarse_region, rel=0.05)
+    assert fine_region == approx(fine, rel=0.02) and summaries[3]["iterations"] < 3 * summaries[2]["iterations"]
