@@ -5,7 +5,7 @@ from typing import Any
 
 from strutfield import Model, ModelError
 from strutfield.benchmarks.specimen import Row, Specimen
-from strutfield.benchmarks.tables import YIELD
+from strutfield.benchmarks.tables import PLAIN
 from strutfield.model.spreadsheet import Sheet, each_row
 
 COLUMNS = ("beam", "deflection_mm", "load_kn")
@@ -26,7 +26,7 @@ BEAMS: dict[str, tuple[dict[str, Any], int]] = {
         {
             "girder": {"length": 2550, "profile": [(0, 190), (320, 190)]},
             "concrete": {"fc": 28.5},
-            "bars": [{"count": 2, "diameter": 26, "height": 50, "fy": YIELD}],
+            "bars": [{"count": 2, "diameter": 26, "height": 50, "fy": PLAIN.fy}],
             "supports": [{"x": x, "plate": 100} for x in (300, 2250)],
             "loads": [{"x": x, "plate": 75} for x in (1110, 1440)],
         },

@@ -23,6 +23,9 @@ class Specimen:
     group: str = ""  # statistics are also given for each group
     depth: float | None = None  # for the trend with size
     curve: tuple[tuple[float, float], ...] = ()  # midspan deflection and load, as measured
+    peer: tuple[str, float] | None = None  # another program, and its prediction of the peak
+    programme: str = ""  # of corroded beams, whose strengths are judged against its controls
+    corrosion: float = 0  # the share of the stirrups that is lost, plus that of the bars
 
 
 def table(name: str) -> dict[str, Row]:

@@ -1,115 +1,152 @@
-"""A user's table of rectangular reinforced beams. docs/validation/README.md lists its columns and what is assumed."""
+"""A user's table of beams. docs/validation/README.md lists its columns and what is assumed."""
 
-import math
 import re
-from collections.abc import Callable, Iterator, Sequence
-from pathlib import Path
-from typing import Any
+from collections.abc import Iterator
+from typing import Any, NamedTuple
 
 from strutfield import Model, ModelError
+from strutfield.benchmarks import elzanaty
+from strutfield.benchmarks.columns import Numbers, has_columns, unread_columns
 from strutfield.benchmarks.specimen import Row, Specimen
-from strutfield.model.spreadsheet import Sheet, each_row, read_sheet
-from strutfield.model.table import closest
+from strutfield.model.spreadsheet import Sheet, each_row
 
-SYNONYMS = {"bw_mm": "b_mm", "vu_kn": "v_kn", "specimen": "name"}
+Tables = dict[str, Any]
+
 NEEDED = ("b_mm", "d_mm", "a_mm", "fc_MPa", "V_kN")
-STIRRUP_STRESS = "rho_v_fyv_MPa"  # marks a table of beams with light stirrups, under one central load
+STIRRUP_STRESS = "rho_v_fyv_MPa"
+LOSSES = {"bars[1]": "loss_bars_pct", "stirrups": "loss_stirrups_pct"}
 OPTIONAL = (
-    *("name", "no", "author", "a_d", "h_mm", "As_mm2", "rho_l", "fy_MPa", "aggregate_mm", "s_mm", STIRRUP_STRESS),
-    *("w_top_plate_mm", "w_bottom_plate_mm", "rho_v", "fyv_MPa", "rho_h", "fyh_MPa"),
+    *("name", "no", "author", "a_d", "h_mm", "As_mm2", "rho_l", "rho_l_pct", "fy_MPa", "aggregate_mm"),
+    *("w_top_plate_mm", "w_bottom_plate_mm", "rho_v", "rho_v_pct", "fyv_MPa", "s_mm", STIRRUP_STRESS),
+    *("rho_h", "rho_h_pct", "fyh_MPa", "shape", "bf_mm", "hf_mm", "fpc_MPa", "overhang_mm", "Vcr_kN", *LOSSES.values()),
 )
-
-# Assumed where a table is silent.
-HEIGHT_OVER_D = 1.15
-PLATE_OVER_D = 0.3
-YIELD = 550  # MPa; high, as such tables hold only shear failures
-BARS = 3
-AGGREGATE = 20
-# The same for beams with light stirrups.
-LIGHT_BEARING_OVER_D, LIGHT_YIELD, LIGHT_TOP_STEEL, LIGHT_AGGREGATE = 0.2, 500, 0.1, 10
-
-Number = Callable[..., float]
+PEER = re.compile(r"v_(\w+)_kn")  # the column of another program's predictions
+PEERS = {"response2000": "Response-2000"}
 
 
-def numbers_of(sheet: Sheet, row: Row) -> Number:
-    def number(key: str, default: float | None = None) -> float:
-        text = sheet.plain_number(key, row.get(key.lower(), ""))
-        try:
-            value = float(text) if text or default is None else default
-        except ValueError:
-            value = math.nan
-        if not 0 <= value < math.inf or (value == 0 and default is None):
-            raise ModelError(f"{key} = {text!r}: must be a positive number")
-        return value
+class Rig(NamedTuple):
+    """What is assumed where a table is silent."""
 
-    return number
+    is_central: bool  # one load; otherwise two
+    fy: float
+    aggregate: float
+    bearing: float = 0.3  # over d
+    overhang: float = 0.5  # over the height
+    top_steel: float = 0.1  # over the main steel
 
 
-def web_steel(number: Number, width: float) -> tuple[list[dict[str, Any]], list[dict[str, Any]]]:
-    """Smeared bars, and stirrups."""
-    ratios = {key: ratio for key in "vh" if (ratio := number(f"rho_{key}", 0))}
-    bars = [{"angle": 90 * (key == "v"), "ratio": ratio, "fy": number(f"fy{key}_MPa")} for key, ratio in ratios.items()]
-    if "v" in ratios or not (stress := number(STIRRUP_STRESS, 0)):
-        return bars, []
-    fy, spacing = number("fyv_MPa", 0) or LIGHT_YIELD, number("s_mm", 0) or number("d_mm") / 2
-    return bars, [{"area": stress / fy * width * spacing, "spacing": spacing, "fy": fy}]
+PLAIN = Rig(False, 550, 20, top_steel=0)  # fy is high, as such tables hold only shear failures
+LIGHT = Rig(True, 550, 10, bearing=0.2)  # for a table that gives the stress of its stirrups
+SHAPED = Rig(True, 500, 12, overhang=0.6)  # for one that gives the shape of its beams
+CORRODED = Rig(False, 550, 20)
+HEIGHT_OVER_D, PLATE_OVER_D, BARS, STIRRUP_YIELD = 1.15, 0.3, 3, 500
+FLANGE = 610, 102
+
+
+def rig_of(sheet: Sheet) -> Rig:
+    marks = {STIRRUP_STRESS: LIGHT, "shape": SHAPED} | dict.fromkeys(LOSSES.values(), CORRODED)
+    return next((rig for key, rig in marks.items() if has_columns(sheet, [key])), PLAIN)
+
+
+def web_steel(number: Numbers, width: float, rig: Rig) -> tuple[list[Tables], list[Tables]]:
+    """Smeared bars, and stirrups. A ratio with no spacing is a mesh, unless the table is one of beams with stirrups."""
+    ratios = {key: ratio for key in "vh" if (ratio := number.ratio(f"rho_{key}"))}
+    fy, spacing = number("fyv_MPa") if "v" in ratios else number("fyv_MPa", 0) or STIRRUP_YIELD, number("s_mm", 0)
+    ratio = ratios.pop("v", number(STIRRUP_STRESS, 0) / fy) if spacing or rig is not PLAIN else 0
+    bars = [{"angle": 90 * (key == "v"), "ratio": each, "fy": number(f"fy{key}_MPa")} for key, each in ratios.items()]
+    spacing = spacing or number("d_mm") / 2
+    return bars, [{"area": ratio * width * spacing, "spacing": spacing, "fy": fy}] * bool(ratio)
+
+
+def reinforced_section(number: Numbers, shape: str, rig: Rig) -> Tables:
+    width, d = number("b_mm"), number("d_mm")
+    depth, fy = number("h_mm", HEIGHT_OVER_D * d), number("fy_MPa", rig.fy)
+    steel = number("As_mm2", 0) or (number.ratio("rho_l") or number("rho_l")) * width * d
+    bars = [{"count": BARS, "area": steel / BARS, "height": depth - d, "fy": fy}]
+    if rig.top_steel:
+        bars.append({"count": 2, "area": rig.top_steel * steel / 2, "height": d, "fy": fy})
+    profile = [(0, width), (depth, width)]
+    if shape == "T":
+        flange, foot = number("bf_mm", 0) or FLANGE[0], depth - (number("hf_mm", 0) or FLANGE[1])
+        profile[1:] = [(foot, width), (foot, flange), (depth, flange)]
+    return {"profile": profile, "bars": bars}
+
+
+def section_of(number: Numbers, row: Row, rig: Rig) -> Tables:
+    """The profile, and the steel along the beam."""
+    shape, prestress = row.get("shape", "").upper() or "R", number("fpc_MPa", 0)
+    if shape not in ("R", "T", "I"):
+        raise ModelError(f"shape = {row['shape']!r}: unknown; give R for a rectangle, T, or I")
+    if shape == "I":
+        return elzanaty.section(number)
+    tables = reinforced_section(number, shape, rig)
+    if prestress:  # its main steel is strand, which gives this mean stress
+        main, *top = tables["bars"]
+        force = prestress * elzanaty.area_of(tables["profile"])
+        strands = {key: main[key] for key in ("count", "area", "height")} | {"stress": force / (BARS * main["area"])}
+        tables |= {"bars": top, "strands": [strands]}
+    return tables
+
+
+def peer_of(sheet: Sheet, number: Numbers) -> tuple[str, float] | None:
+    found = (match for column in sheet.columns if (match := PEER.fullmatch(column)) and number(column, 0))
+    return next(((PEERS.get(match[1], match[1]), 2 * number(match[0])) for match in found), None)
 
 
 def beam(sheet: Sheet, line: int, row: Row) -> Specimen:
     name = " ".join(filter(None, (row.get("no"), row.get("name")))) or f"line {line}"
-    number, central = numbers_of(sheet, row), STIRRUP_STRESS.lower() in sheet.columns
-    width, d, a, fc, shear = map(number, NEEDED)
-    depth, steel = number("h_mm", HEIGHT_OVER_D * d), number("As_mm2", 0) or number("rho_l") * width * d
-    top = number("w_top_plate_mm", 0) or PLATE_OVER_D * d
-    bottom = number("w_bottom_plate_mm", 0) or (LIGHT_BEARING_OVER_D if central else PLATE_OVER_D) * d
-    overhang, gap = max(depth / 2, bottom), 0 if central else max(depth / 2, 1.2 * top)
-    length, fy = 2 * (overhang + a) + gap, number("fy_MPa", YIELD)
-    bars: list[dict[str, Any]] = [{"count": BARS, "area": steel / BARS, "height": depth - d, "fy": fy}]
-    if central:
-        bars.append({"count": 2, "area": LIGHT_TOP_STEEL * steel / 2, "height": d, "fy": fy})
-    smeared, stirrups = web_steel(number, width)
-    aggregate = number("aggregate_mm", 0) or (LIGHT_AGGREGATE if central else AGGREGATE)
-    tables: dict[str, Any] = {
+    number, rig = Numbers(sheet, row), rig_of(sheet)
+    width, d, fc, shear = map(number, ("b_mm", "d_mm", "fc_MPa", "V_kN"))
+    a = number("a_mm") if row.get("a_mm") or not row.get("a_d") else number("a_d") * d
+    steel = section_of(number, row, rig)
+    depth = (profile := steel.pop("profile"))[-1][0]
+    top, bottom = number("w_top_plate_mm", 0) or PLATE_OVER_D * d, number("w_bottom_plate_mm", 0) or rig.bearing * d
+    overhang, gap = max(rig.overhang * depth, bottom), 0 if rig.is_central else max(depth / 2, 1.2 * top)
+    overhang, gap = steel.pop("spacings", (overhang, gap))
+    overhang = number("overhang_mm", 0) or overhang
+    length = 2 * (overhang + a) + gap
+    smeared, stirrups = web_steel(number, width, rig)
+    losses = {table: loss for table, key in LOSSES.items() if (loss := number.loss(key))}
+    tables = steel | {
         "title": name,
-        "girder": {"length": length, "profile": [(0, width), (depth, width)]},
-        "concrete": {"fc": fc, "aggregate": aggregate},
-        "bars": bars + smeared,
+        "girder": {"length": length, "profile": profile},
+        "concrete": {"fc": fc, "aggregate": number("aggregate_mm", 0) or rig.aggregate},
+        "bars": steel["bars"] + smeared,
         "stirrups": stirrups,
         "supports": [{"x": x, "plate": bottom} for x in (overhang, length - overhang)],
         "loads": [{"x": x, "plate": top} for x in sorted({overhang + a, overhang + a + gap})],
+        "damage": [{"steel": table, "loss": loss} for table, loss in losses.items()],
     }
-    group = "with stirrups" if stirrups or number("rho_v", 0) else "without stirrups"
-    return Specimen(name, Model(**tables), "load_kN", 2 * shear, flexural=False, group=group, depth=d)
+    group = "with stirrups" if stirrups or number.ratio("rho_v") else "without stirrups"
+    return Specimen(
+        name,
+        Model(**tables),
+        "load_kN",
+        2 * shear,
+        2 * number("Vcr_kN", 0) or None,
+        flexural=False,
+        group=row.get("author") or group if rig is SHAPED else group,
+        depth=d,
+        peer=peer_of(sheet, number),
+        programme=f"{width:g} by {depth:g}, {steel['bars'][0]['area']:.0f}" if rig is CORRODED else "",
+        corrosion=sum(losses.values()),
+    )
 
 
-def column_name(heading: str) -> str:
-    name = re.sub(r"[\s-]+", "_", heading.lower())
-    return SYNONYMS.get(name, name)
-
-
-def read_columns(path: Path, known: Sequence[str]) -> Sheet:
-    sheet = read_sheet(path, lambda heading: column_name(heading) in map(str.lower, known))
-    return sheet._replace(columns=list(map(column_name, sheet.columns)), totals=(*sheet.totals, "mean", "average"))
-
-
-def unread_columns(sheet: Sheet) -> Iterator[str]:
-    """A warning for each column that plays no part."""
-    known = {key.lower(): key for key in (*NEEDED, *OPTIONAL)}
-    unused = [key for lower, key in known.items() if lower not in sheet.columns]
-    for column in sheet.columns:
-        if column and column not in known:
-            hint = f"; if it means {meant}, rename it" if (meant := closest(column, unused)) else ""
-            yield f"{sheet.path}: the column {column!r} is not read{hint}."
+def warnings(sheet: Sheet) -> Iterator[str]:
+    return unread_columns(sheet, (*NEEDED, *OPTIONAL, *filter(PEER.fullmatch, sheet.columns)))
 
 
 def specimens(sheet: Sheet) -> list[Specimen]:
-    if missing := [key for key in NEEDED if key.lower() not in sheet.columns]:
+    given = {*sheet.columns, *["a_mm"] * ("a_d" in sheet.columns)}
+    if missing := [key for key in NEEDED if key.lower() not in given]:
         raise ModelError(f"{sheet.path}: has no column {', '.join(missing)}; a table needs {', '.join(NEEDED)}")
     unknown = [each for each in sheet.columns if each.startswith("rho") and each not in map(str.lower, OPTIONAL)]
-    for strength, ratios in (("fyv_MPa", ("rho_v", STIRRUP_STRESS.lower())), ("fyh_MPa", ("rho_h",))):
-        if unknown and strength.lower() in sheet.columns and not set(ratios) & set(sheet.columns):
+    for strength, ratio in (("fyv_MPa", "rho_v"), ("fyh_MPa", "rho_h")):
+        has_ratio = any(each.startswith(ratio) and each not in unknown for each in given)
+        if unknown and strength.lower() in given and not has_ratio:
             raise ModelError(
-                f"{sheet.path}: has {strength} but no {ratios[0]}, and its column {unknown[0]!r} is unknown, "
-                f"so the web steel would be left out; name its ratio {ratios[0]}"
+                f"{sheet.path}: has {strength} but no {ratio}, and its column {unknown[0]!r} is unknown, "
+                f"so the web steel would be left out; name its ratio {ratio}"
             )
     return each_row(sheet, lambda line, row: beam(sheet, line, row))

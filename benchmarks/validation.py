@@ -9,7 +9,8 @@ import numpy as np
 from tqdm import tqdm
 
 import strutfield as sf
-from strutfield.benchmarks import curves, formulas, glasgow, houston, random_girders, tables, toronto, tx28
+from strutfield.benchmarks import curves, el_sayed, formulas, glasgow, half_joints, houston, random_girders, tables, toronto, tx28
+from strutfield.benchmarks.columns import has_columns, read_columns
 from strutfield.benchmarks.specimen import Specimen
 from strutfield.member.resolve import resolve
 from strutfield.pictures.drawing import printable
@@ -27,16 +28,19 @@ SERIES: dict[str, Callable[[], list[Specimen]]] = {
     "random": random_girders.girders,
 }
 TESTED = ("panels", "sequential", "toronto", "girders", "glasgow")
+PROGRAMMES = (curves, el_sayed, half_joints)
 UNSAFE = 0.85  # a ratio under this is counted
 FLEXURAL = ("flexure", "steel rupture")
 
 
 def read_table(path: Path) -> list[Specimen]:
-    sheet = tables.read_columns(path, (*tables.NEEDED, *curves.COLUMNS))
-    if set(curves.COLUMNS) <= set(sheet.columns):
-        return curves.specimens(sheet)
+    """The tables of some programmes are known by their columns. Any other is one of beams."""
+    sheet = read_columns(path, [*tables.NEEDED, *(key for each in PROGRAMMES for key in each.COLUMNS)])
+    for programme in PROGRAMMES:
+        if has_columns(sheet, programme.COLUMNS):
+            return programme.specimens(sheet)
     specimens = tables.specimens(sheet)
-    for warning in tables.unread_columns(sheet):
+    for warning in tables.warnings(sheet):
         print(f"Warning: {printable(warning)}", file=sys.stderr)
     return specimens
 
