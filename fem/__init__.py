@@ -35,6 +35,7 @@ if TYPE_CHECKING:
     from strutfield.results.result import read_result as read_result
     from strutfield.sweeps.sweep import sweep as sweep
     from strutfield.sweeps.table import Sweep as Sweep
+    from strutfield.sweeps.table import read_sweep as read_sweep
 
 # Imported on first use, so that the command line starts at once.
 _EXPORTS = {
@@ -47,7 +48,7 @@ _EXPORTS = {
     "model.reader": "read_model",
     "model.writer": "write_model",
     "sweeps.sweep": "sweep",
-    "sweeps.table": "Sweep",
+    "sweeps.table": "Sweep read_sweep",
     "pictures.preview": "plot_model",
     "model.actions": "Analysis Gauge Load Support",
     "model.codes": "Codes",

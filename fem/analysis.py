@@ -9,9 +9,9 @@ from threadpoolctl import threadpool_limits
 from strutfield.elements.discretise import discretise
 from strutfield.elements.structure import Structure
 from strutfield.findings.bearings import OVERTURNING
-from strutfield.findings.events import DiagonalCracks
 from strutfield.findings.record import Record
-from strutfield.findings.scatter import NUDGES, is_steady, may_branch, scatter_of, scatter_warning
+from strutfield.findings.scatter import NUDGES, is_steady, may_branch, scatter_of, scatter_warning, stopped_warning
+from strutfield.findings.stop import find_stop
 from strutfield.member.resolve import resolve
 from strutfield.meshes.faces import Faces
 from strutfield.meshes.formats import GEOMETRY
@@ -24,7 +24,7 @@ from strutfield.results.recorder import Recorder
 from strutfield.results.result import Result
 from strutfield.safety.study import Peak, Study
 from strutfield.solver.construction import PRESTRESS
-from strutfield.solver.stages import Goal, Stages
+from strutfield.solver.stages import LOADING, STOPPED, Goal, Stages
 from strutfield.solver.step_control import Milestone
 
 
@@ -41,8 +41,22 @@ class Interrupted(KeyboardInterrupt):
 
 def diagonal_cracking(record: Record, recorder: Recorder) -> Milestone:
     """From the present state on, so that a step ends where the summary will find it."""
-    unloaded, cracks = record.snapshots[-1], DiagonalCracks(record.structure, record.axes)
+    unloaded, cracks = record.snapshots[-1], record.diagonal_cracks
     return Milestone(lambda: cracks.visibility(unloaded, recorder.present()))
+
+
+def explain_stop(record: Record, recorder: Recorder) -> None:
+    """Keep the last state of equilibrium, and add to the solver's remark where the member was giving way."""
+    steps, (share, cure) = record.steps, recorder.stepper.shortfall or (0, "")
+    if share:
+        steps.append(recorder.take_partial(steps[-1] if steps else None, share))
+    if record.structure.web and (share or (steps and steps[-1].stage == LOADING)):
+        record.stop = find_stop(record.structure, record.axes, record.snapshots, record.finished)
+    if stop := record.stop:
+        x, height = map(record.member.units.length.show, stop.place)
+        record.remark += f", and in the last step {stop.what}, at x = {x}, height {height}"
+        cure = stop.cure or cure
+    record.remark += f"; {cure}" * bool(cure)
 
 
 def analyse(model: Model, structure: Structure, progress: bool = False, goal: Goal | None = None) -> Record:
@@ -65,6 +79,8 @@ def analyse(model: Model, structure: Structure, progress: bool = False, goal: Go
             record.remark, record.iterations = "it was interrupted", stepper.iterations
             raise Interrupted(Result(record)) from None
     record.status, record.remark, record.iterations = stages.status, stepper.remark, stepper.iterations
+    if record.status == STOPPED:
+        explain_stop(record, recorder)
     return record
 
 
@@ -91,15 +107,22 @@ def add_scatter(result: Result, structure: Structure, progress: bool) -> None:
     record, peaks = result._record, [result.summary.get("peak_load_kN") or 0.0]
     if not peaks[0] or not may_branch(record):
         return
+    stopped = 0
     for number, nudge in enumerate(NUDGES):
-        if number == 2 and is_steady(peaks):
+        if number == 2 and not stopped and is_steady(peaks):
             return
         concrete = record.model.concrete.model_copy(update={"fc": nudge * record.model.concrete.fc})
         nudged = record.model.model_copy(update={"concrete": concrete})
-        again = Result(analyse(nudged, discretise(nudged, structure.mesh), progress))
-        peaks += filter(None, [again.summary["peak_load_kN"]])
-    result.summary["scatter"] = scatter_of(peaks)
-    result.summary["warnings"].insert(0, scatter_warning(result.summary["scatter"], record))
+        again = analyse(nudged, discretise(nudged, structure.mesh), progress)
+        if again.status == STOPPED or again.highest is None:
+            stopped += 1
+        else:
+            peaks.append(again.steps[again.highest].load / 1e3)
+    result.summary["scatter"] = scatter = scatter_of(peaks, stopped)
+    if stopped:
+        result.summary["warnings"].insert(0, stopped_warning(scatter))
+    if not is_steady(peaks):
+        result.summary["warnings"].insert(0, scatter_warning(scatter, record))
 
 
 def checked_run(model: Model, progress: bool) -> Result:

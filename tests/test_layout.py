@@ -44,7 +44,7 @@ MAY_IMPORT = {
     "safety": MODEL,
     "solver": MODEL | {"elements"},
     "findings": ENGINE | {"results.snapshots"},
-    **dict.fromkeys(DRAWING, DRAWING),
+    **dict.fromkeys(DRAWING, DRAWING | {"model.errors"}),
     "pictures": ENGINE | CHECKS | {"findings"},
     "report": ENGINE | {"findings", "checks", "pictures"},
     "results": ENGINE | {"findings", "pictures", "report"},

@@ -52,7 +52,7 @@ def test_a_result_of_each_format_opens_whole(number, tmp_path):
     assert len(result.curve["step"]) == result.summary["steps"]
     assert result.section(700)["shear_kN"] == approx(result.summary["peak_shear_kN"], rel=0.03)
     assert result.links(-1)["force"].max() > 1e5 and result.fields()["utilisation"].max() > 0.9
-    assert names(result.write(tmp_path)) == FILES
+    assert names(result.write(tmp_path)) == FILES and "Strength" in str(result)
 
 
 def test_format_1_is_carried_over_to_the_present_one_bit_for_bit(tmp_path):

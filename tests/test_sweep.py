@@ -11,7 +11,8 @@ from statistics import NormalDist
 
 import numpy as np
 import pytest
-from helpers import EXAMPLES, beam
+from helpers import EXAMPLES, ROOT, beam
+from matplotlib.figure import Figure
 from pytest import approx
 
 import strutfield as sf
@@ -49,6 +50,38 @@ def test_a_grid_gives_what_single_runs_give_and_a_bad_case_is_a_row(tmp_path, ca
     assert [row["status"] for row in rows] == ["post-peak"] * 4 + ["error"] * 2
     assert "concrete.fc = '900 MPa': must be from 8 to 200" in rows[5]["reason"] and not rows[5]["peak_shear_MPa"]
     assert "4 of 6 cases" in capsys.readouterr().out and (tmp_path / "sweep.png").stat().st_size > 5000
+
+
+def test_a_sweep_keeps_its_curves_and_opens_again(here, tmp_path):
+    given = [{"name": "=1", "concrete.fc": 30}, {"name": "007", "concrete.fc": 900}, {"concrete.fc": 50}]
+    assert sf.sweep(PRISM, cases=given, cluster=here, out=tmp_path).curves is None
+    table = sf.sweep(PRISM, cases=given, cluster=here, out=tmp_path, curves=True)  # it runs them again
+    resumed, again = sf.sweep(PRISM, cases=given, cluster=here, out=tmp_path, curves=True), sf.read_sweep(tmp_path)
+    assert len((tmp_path / "finished.jsonl").read_bytes().splitlines()) == 4
+    assert (again.rows, again.summary, str(again)) == (table.rows, table.summary, str(table))
+    alone = sf.run(PRISM.replace(concrete={"fc": 50})).curve
+    for first, refused, last in (table.curves, resumed.curves, again.curves):
+        assert refused is None and first["stress_MPa"].max() == approx(0.9 * 30, rel=0.01)
+        assert last.keys() == alone.keys() and all(np.array_equal(last[key], alone[key]) for key in alone)
+    for what in ("strength", "curves"):
+        assert again.plot(what, ax=(ax := Figure().subplots())) is ax and ax.has_data()
+    assert [each.get_segments()[0][:, 1].max() for each in ax.collections] == approx([27, 45], rel=0.01)
+    assert main(["plot", str(tmp_path), "curves", "--out", str(tmp_path / "again.png")]) == 0
+
+    sf.sweep(PRISM, cases=given[:1], cluster=here, out=tmp_path)
+    assert not (tmp_path / "curves.csv").exists() and sf.read_sweep(tmp_path).curves is None
+    (tmp_path / "results.csv").write_text("case;status\n1;post-peak\n")
+    with pytest.raises(sf.ModelError, match="not as a sweep left it"):
+        sf.read_sweep(tmp_path)
+
+
+def test_a_sweep_of_the_last_release_opens():
+    """Never write these files again: they stand for what users have stored."""
+    table = sf.read_sweep(ROOT / "tests" / "stored" / "sweep-0.4.0")
+    assert "2  concrete.fc (ksi) = 6.0: 0.992 ksi, concrete crushing" in str(table) and "Case 1: concrete" in str(table)
+    assert table.plot().axes[0].get_xlabel() == "concrete.fc (ksi)" and table.rows[2]["peak_stress_MPa"] is None
+    with pytest.raises(sf.ModelError, match="kept none; repeat it with curves=True"):
+        table.plot("curves")
 
 
 def test_a_case_that_stops_has_no_strength(here):

@@ -89,6 +89,7 @@ def pretensioned_girders() -> Passages:
     figure = result.with_measured(DOCS / "examples" / "invented-readings.csv").plot()
     figure.axes[0].set_title("With invented readings", size=9.5, loc="left")
     save(figure, "measured")
+    save(script("paper_figure")["figure"], "paper-figure")
     yield (
         "houston-b2",
         answer(
@@ -188,6 +189,7 @@ def continuous_girders() -> Passages:
 
     result = to_failure(model := example("continuous-tee"))
     save(result.plot("cracks", x=("20 ft", "58 ft")), "continuous-tee")
+    save(result.plot("events"), "events")
     yield (
         "continuous-tee",
         answer(f"It carries a load of {kip(result.summary['peak_load_kN'])}. {mode(result)} {code_range(model)}"),
@@ -230,6 +232,7 @@ def panels() -> Passages:
 
     table = script("random_panel")["table"]
     save(table.plot(), "sweep")
+    save(sf.sweep(example("panel-ta2"), grid={"concrete.fc": [30, 45, 60]}, curves=True).plot("curves"), "sweep-curves")
     statistics = table.summary["statistics"]
     yield (
         "random_panel",

@@ -19,6 +19,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--random", action="append", default=[], metavar="KEY=DISTRIBUTION", help=random)
     parser.add_argument("--samples", type=int, default=100, metavar="N", help="of the random variables (default: 100)")
     parser.add_argument("--seed", type=int, default=0, metavar="N", help="default: 0")
+    parser.add_argument("--curves", action="store_true", help="keep each case's load-deflection curve")
     parser.add_argument("--rate", action="store_true", help="rate each case, in place of a run")
     parser.add_argument("--method", metavar="NAME", help="with --rate: fe, or a code's for shear")
     add_safety(parser, "with --method fe, in place of the code's own factors")
@@ -54,7 +55,7 @@ def execute(options: Namespace) -> int:
     folder = options.out or Path(f"{options.model.stem}-sweep")
     passed = {
         key: getattr(options, key)
-        for key in ("cases", "samples", "seed", "workers", "cluster", "rate", "method", "safety")
+        for key in ("cases", "samples", "seed", "workers", "cluster", "rate", "method", "safety", "curves")
     }
     random = assignments("--random", options.random)
     try:

@@ -1,22 +1,22 @@
-"""The steps at which a laboratory would have noted something."""
+"""When and where a laboratory would have noted something."""
 
 import functools
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
 from strutfield.elements.axes import Axes
 from strutfield.elements.structure import Structure
-from strutfield.materials.steel import bar_yield_strain
+from strutfield.findings.prestress_ends import SPLITTING_ZONE, nearest_ends
+from strutfield.findings.steel import Onset, link_place, yield_strains
 from strutfield.numerics.arrays import Array
 from strutfield.results.snapshots import Snapshot
 from strutfield.solver.averaging import Averager
-from strutfield.solver.construction import PRESTRESS
-from strutfield.solver.stepper import Step
 
 VISIBLE = 2e-4  # of crack strain, averaged over the web: 0.05 mm, the finest crack that a gauge reads, every 250 mm
 # How far a crack counts as diagonal, by its degrees to the axis. Flatter ones split an end, and steeper ones bend.
 INCLINED = (5, 15, 30, 45, 65), (0, 1, 1, 0.2, 0)
+BURSTING = 0.25  # of its yield strain: with more from the prestress, a stirrup near an anchor belongs to the anchorage
 
 
 def crack_angles(state: Snapshot, axes: Axes) -> Array:
@@ -46,47 +46,71 @@ class DiagonalCracks:
     def average(self) -> Averager:
         return Averager(self.structure.mesh.cells, self.structure.points, self.structure.averaging_length)
 
+    @functools.cached_property
+    def share_of_web(self) -> Array:
+        """Around each point of the web, so that the flanges do not dilute its average."""
+        return self._averaged(self.in_web)
+
+    def _averaged(self, values: Array) -> Array:
+        cell = self.structure.points.cell
+        self.average(means := np.array([values[cell]], float))
+        return means[0, self.in_web[cell]]
+
+    def _inclined(self, unloaded: Snapshot, state: Snapshot) -> Array:
+        opened = np.maximum(state.cells["crack1"] - unloaded.cells["crack1"], 0) * self.in_web
+        return opened * np.interp(crack_angles(state, self.axes), *INCLINED) if opened.any() else opened
+
     def visibility(self, unloaded: Snapshot, state: Snapshot) -> float:
         """From 1 on, the loads have opened them visibly."""
-        opened = np.maximum(state.cells["crack1"] - unloaded.cells["crack1"], 0) * self.in_web
-        if not opened.any():
-            return 0.0
-        inclined = opened * np.interp(crack_angles(state, self.axes), *INCLINED)
-        cell = self.structure.points.cell
-        self.average(means := np.array([inclined[cell], self.in_web[cell]], float))
-        strain, share_of_web = means[:, self.in_web[cell]]
-        return float(np.max(strain / share_of_web)) / VISIBLE
+        inclined = self._inclined(unloaded, state)
+        return float(np.max(self._averaged(inclined) / self.share_of_web)) / VISIBLE if inclined.any() else 0.0
+
+    def widest(self, unloaded: Snapshot, state: Snapshot) -> Array:
+        points = self.structure.points
+        strain = self._averaged(self._inclined(unloaded, state)) / self.share_of_web
+        return points.position[self.in_web[points.cell]][strain.argmax()]
 
 
-def find_events(
-    structure: Structure, axes: Axes, steps: Sequence[Step], states: Sequence[Snapshot]
-) -> dict[str, int | None]:
-    """For each event, the step with the highest load up to the one that first shows it."""
-    start = next((number for number, step in enumerate(steps) if step.stage == PRESTRESS), len(steps))
+def stirrup_events(structure: Structure, axes: Axes, states: Sequence[Snapshot], finished: int) -> dict[str, Onset]:
+    """Stirrups that hold an anchorage zone together say nothing of the shear, so they have an event of their own.
 
-    def first(shows: Callable[[Snapshot], object]) -> int | None:
-        number = next((n for n in range(start + 1, len(steps)) if shows(states[n])), None)
-        return None if number is None else max(range(number, start - 1, -1), key=lambda n: steps[n].load)
-
-    def newly_cracked(state: Snapshot) -> Array:
-        return (state.cells["cracked"] > 0) & (states[start].cells["cracked"] == 0)
-
+    They lie just behind an anchor; or near the end of the steel, strained by the prestress or by a crack along it.
+    """
     is_stirrup = (structure.links["distributed"] == 1) & ~runs_along(structure, axes)
-    yield_strain = np.where(is_stirrup, bar_yield_strain(structure.steel), np.inf)
-    events: dict[str, int | None] = {"flexural_cracking": None, "cracking": None}
-    events["stirrup_yield"] = first(lambda state: np.any(state.link_strain > yield_strain))
-    if not structure.law.cracks:  # it is cracked from the start
-        return events
-    if structure.web is None:
-        return events | {"cracking": first(lambda state: newly_cracked(state).any())}
-    diagonal = DiagonalCracks(structure, axes)
+    strain_at_yield, found = np.where(is_stirrup, yield_strains(structure), np.inf), dict[str, Onset]()
+    ends = nearest_ends(structure, axes)
+    local, near = ends.behind_anchor[structure.link_cell], ends.depths[structure.link_cell] < SPLITTING_ZONE
+    prestrained = states[min(finished, len(states) - 1)].link_strain > BURSTING * strain_at_yield
+    for number, state in enumerate(states):
+        if (shares := state.link_strain / strain_at_yield).max(initial=0) <= 1:
+            continue
+        is_split = crack_angles(state, axes)[structure.link_cell] < INCLINED[0][1]
+        bursting = local | (near & (prestrained | is_split))
+        for name, own in (("anchorage_yield", shares * bursting), ("stirrup_yield", shares * ~bursting)):
+            if name not in found and own.max() > 1:
+                found[name] = Onset(number, link_place(structure, int(own.argmax())))
+        if "stirrup_yield" in found:
+            break
+    return found
+
+
+def cracking_events(diagonal: DiagonalCracks, states: Sequence[Snapshot], finished: int) -> dict[str, Onset]:
+    """The cracks that the loads add to those of the `finished` member."""
+    structure, axes, found = diagonal.structure, diagonal.axes, {}
     lowest, highest = axes.corner_heights.min(axis=1), axes.corner_heights.max(axis=1)
     at_face = np.minimum(lowest, axes.depth - highest) < (highest - lowest) / 10
-
-    def cracks_at_face(state: Snapshot) -> bool:
-        return bool((new := newly_cracked(state) & at_face).any() and np.any(crack_angles(state, axes)[new] > 80))
-
-    return events | {
-        "flexural_cracking": first(cracks_at_face),
-        "cracking": first(lambda state: diagonal.visibility(states[start], state) >= 1),
-    }
+    for number in range(finished + 1, len(states)):
+        unloaded, state = states[finished], states[number]
+        new = (state.cells["cracked"] > 0) & (unloaded.cells["cracked"] == 0)
+        if structure.web is None:
+            if new.any():
+                return {"cracking": Onset(number, structure.mesh.centres[new.argmax()])}
+            continue
+        if "flexural_cracking" not in found and (square := new & at_face & (crack_angles(state, axes) > 80)).any():
+            cell = np.where(square, state.cells["crack1"], -1).argmax()
+            found["flexural_cracking"] = Onset(number, structure.mesh.centres[cell])
+        if "cracking" not in found and diagonal.visibility(unloaded, state) >= 1:
+            found["cracking"] = Onset(number, diagonal.widest(unloaded, state))
+        if len(found) == 2:
+            break
+    return found

@@ -10,15 +10,18 @@ import numpy as np
 from strutfield.elements.axes import Axes, member_axes
 from strutfield.elements.panel import stress_ratios
 from strutfield.elements.structure import Structure
-from strutfield.findings.events import find_events
+from strutfield.findings.events import DiagonalCracks, cracking_events, stirrup_events
 from strutfield.findings.fields import plain_name
 from strutfield.findings.reactions import reaction_columns
 from strutfield.findings.shear_force import FrameShear, StraightShear, shear_force
+from strutfield.findings.steel import Onset
+from strutfield.findings.stop import PARTIAL, Stop
 from strutfield.member.member import Member
 from strutfield.member.resolve import resolve
 from strutfield.model.measured import Measured
 from strutfield.model.model import Model
 from strutfield.results.snapshots import Snapshot
+from strutfield.solver.construction import PRESTRESS
 from strutfield.solver.stages import LOADING, PULL, STOPPED
 from strutfield.solver.stepper import FIRST_LEG, Step
 from strutfield.version import __version__
@@ -32,6 +35,7 @@ class Record:
     snapshots: Sequence[Snapshot] = field(default_factory=list)
     status: str = STOPPED
     remark: str = ""  # why the solver gave up, if it did
+    stop: Stop | None = None  # and where the member was giving way
     iterations: int = 0
     version: str = __version__  # of the release that computed it
     measured: Measured | None = None  # a test that is laid over it
@@ -58,9 +62,22 @@ class Record:
             range(first - 1, len(self.steps)), key=lambda n: (self.steps[n].stage == LOADING, self.steps[n].load)
         )
 
+    @property
+    def finished(self) -> int:
+        """The step at which the member is built and not yet loaded. It is past the last if there is none."""
+        return next((number for number, step in enumerate(self.steps) if step.stage == PRESTRESS), len(self.steps))
+
     @functools.cached_property
-    def events(self) -> dict[str, int | None]:
-        return find_events(self.structure, self.axes, self.steps, self.snapshots)
+    def diagonal_cracks(self) -> DiagonalCracks:
+        return DiagonalCracks(self.structure, self.axes)
+
+    def events(self) -> dict[str, Onset]:
+        if not self.steps:
+            return {}
+        states, finished = self.snapshots, self.finished
+        has_cracking = self.structure.law.cracks and self.steps[-1].stage != PARTIAL  # that one has no load to give
+        cracking = cracking_events(self.diagonal_cracks, states, finished) if has_cracking else {}
+        return cracking | stirrup_events(self.structure, self.axes, states, finished)
 
     def curve(self) -> dict[str, np.ndarray]:
         """The columns of curve.csv."""

@@ -30,8 +30,16 @@ def is_steady(peaks: Sequence[float]) -> bool:
     return max(peaks) <= (1 + STEADY) * min(peaks)
 
 
-def scatter_of(peaks: Sequence[float]) -> dict[str, Any]:
-    return {"runs": len(peaks), "median_kN": float(np.median(peaks)), "lowest_kN": min(peaks), "highest_kN": max(peaks)}
+def scatter_of(peaks: Sequence[float], stopped: int) -> dict[str, Any]:
+    spread = {"median_kN": float(np.median(peaks)), "lowest_kN": min(peaks), "highest_kN": max(peaks)}
+    return {"runs": len(peaks), "stopped": stopped} | spread
+
+
+def stopped_warning(scatter: dict[str, Any]) -> str:
+    return (
+        f"The strength is not shown to be steady. Of {len(NUDGES)} more runs with fc within 0.4%, {scatter['stopped']} "
+        "stopped before a peak and may be weaker. Compare it with a run on another mesh."
+    )
 
 
 def scatter_warning(scatter: dict[str, Any], record: Record) -> str:

@@ -10,10 +10,13 @@ from strutfield.findings.anchorage import overworked_ends, pull_out_warning, sli
 from strutfield.findings.bearings import OVERTURNING, bearing_warnings, lifted_place, tipping
 from strutfield.findings.failure import Failure, member_failure
 from strutfield.findings.mechanism import Mechanism
+from strutfield.findings.onsets import event_keys, force_columns, place_keys, steel_keys
 from strutfield.findings.panel_failure import panel_failure
 from strutfield.findings.reactions import reaction_keys
 from strutfield.findings.record import Record
 from strutfield.findings.shape_warnings import shape_warnings
+from strutfield.findings.steel import Onset
+from strutfield.findings.stop import PARTIAL, Stop
 from strutfield.materials.parts.applied_axes import MAX_DEVIATION
 from strutfield.member.actions import earlier_legs
 from strutfield.member.damage import described
@@ -26,30 +29,32 @@ SLIPPED = 0.5  # mm at the end of a bar or strand
 
 
 def summarise(record: Record, curve: Mapping[str, np.ndarray]) -> dict[str, Any]:
-    member, highest, events = record.member, record.highest, dict(record.events)
+    member, highest, onsets = record.member, record.highest, record.events()
     peak = None if record.status == STOPPED else highest
     mode, place, doubt = (None, None, "") if peak is None else failure(record, peak)
-    if mode == "diagonal tension" and record.structure.law.cracks and peak is not None:
-        events["cracking"] = min(events["cracking"] or peak, peak)  # the crack that ended it is the first
+    if mode == "diagonal tension" and record.structure.law.cracks and peak is not None and place is not None:
+        first = onsets.get("cracking", Onset(peak, place))  # the crack that ended it is the first
+        onsets["cracking"] = first._replace(step=min(first.step, peak))
+    events = {name: event_keys(record, name, onset, curve) for name, onset in onsets.items()}
 
     def at(step: int | None, column: str) -> float | None:
         return None if step is None else float(curve[column][step])
 
-    load, shear = ("stress_MPa", "shear_MPa") if member.panel else ("load_kN", "shear_kN")
+    load, shear = force_columns(record)
     summary: dict[str, Any] = {
         "format": FORMAT,
         "title": member.title,
         "law": member.analysis.law,
         "status": record.status,
     }
-    for name, step in (("peak", peak), ("cracking", events["cracking"])):
+    for name, step in (("peak", peak), ("cracking", events.get("cracking", {}).get("step"))):
         summary |= {f"{name}_{column}": at(step, column) for column in (load, shear)} | {f"{name}_step": step}
     summary |= {f"peak_{column}": at(peak, column) for column in ("axial_kN", "end_slip_mm") if column in curve}
     if member.panel:
         summary["strain_at_peak"] = at(peak, "strain")
     else:
         summary["deflection_at_peak_mm"] = at(peak, "deflection_mm")
-        summary["release"] = at_release(record) if record.steps else None
+        summary["release"] = at_release(record)
         summary |= reaction_keys(record.structure, None if peak is None else record.steps[peak])
     doubts = [f"The failure's name or place is uncertain: {doubt}. Look at the cracks and struts."] * bool(doubt)
     if mode == "anchorage":
@@ -61,14 +66,11 @@ def summarise(record: Record, curve: Mapping[str, np.ndarray]) -> dict[str, Any]
     names = {"cracking": "cracking" if member.panel else "diagonal_cracking"}
     return summary | {
         f"highest_{load}": at(highest, load),
-        "events": {
-            names.get(name, name): {"step": step, load: at(step, load), shear: at(step, shear)}
-            for name, step in events.items()
-            if step is not None
-        },
+        "events": {names.get(name, name): event for name, event in events.items()},
+        "steel": steel_keys(record, curve),
+        "stop": record.stop and stop_keys(record.stop),
         "failure_mode": mode,
-        "failure_x_mm": None if place is None else float(place[0]),
-        "failure_y_mm": None if place is None else float(place[1]),
+        **place_keys(place, "failure_"),
         "failure_uncertain": None if peak is None else bool(doubt),
         "final_load_ratio": None if peak is None else float(curve[load][-1] / curve[load][peak]),
         "elements": len(record.structure.dofs),
@@ -76,12 +78,18 @@ def summarise(record: Record, curve: Mapping[str, np.ndarray]) -> dict[str, Any]
         "iterations": record.iterations,
         "max_residual": float(curve["residual"].max(initial=0)),
         "seconds": 0.0,
-        "warnings": [*doubts, *run_warnings(record), *record.structure.mesh.warnings, *member.assumptions],
+        "warnings": [*doubts, *run_warnings(record, events), *record.structure.mesh.warnings, *member.assumptions],
     }
 
 
-def at_release(record: Record) -> dict[str, Any]:
-    """The state under the first prestress and the member's own weight."""
+def stop_keys(stop: Stop) -> dict[str, Any]:
+    return {"what": stop.what, "anchorage": stop.anchorage} | place_keys(stop.place)
+
+
+def at_release(record: Record) -> dict[str, Any] | None:
+    """The state under the first prestress and the member's own weight, if it carried them."""
+    if not record.steps or record.steps[0].stage == PARTIAL:
+        return None
     state = record.snapshots[0]
     stirrups = state.link_stress[record.structure.links_of(lambda family: family.steel.kind == "stirrup")]
     return {
@@ -113,7 +121,7 @@ def failure(record: Record, peak: int) -> Failure:
     return member_failure(change, steps[peak].load)
 
 
-def run_warnings(record: Record) -> Iterable[str]:
+def run_warnings(record: Record, events: Mapping[str, Any]) -> Iterable[str]:
     if record.status == STOPPED:
         yield f"The analysis stopped before a peak: {record.remark}. No load here is a failure load."
     elif record.remark:
@@ -124,10 +132,15 @@ def run_warnings(record: Record) -> Iterable[str]:
         yield f"The member failed in leg {record.steps[-1].leg} of {legs}; the later loads were never applied."
     elif record.status != STOPPED:
         yield from earlier_legs(record.member.legs, record.member.units)
-    if record.steps and (release := at_release(record))["cracked"]:
+    if (release := at_release(record)) and release["cracked"]:
         stress = release["stirrup_stress_MPa"]
         stirrups = f", with up to {record.member.units.strength.show(stress)} in its stirrups" if stress else ""
         yield f"The member cracks under prestress and self-weight alone{stirrups}. The cracks of step 0 show where."
+    if (burst := events.get("anchorage_yield")) and burst["stage"] != PARTIAL and not burst["load_kN"]:
+        yield (
+            f"Stirrups yield at the anchorage of {burst['anchorage']} before the scaled loads act. If the member has "
+            "an end block or end stirrups there, add them to the model; if not, look for splitting cracks on site."
+        )
     yield from shape_warnings(record)
     if jumps := sum(control == JUMP for control, _ in itertools.groupby(step.control for step in record.steps)):
         times = {1: "once", 2: "twice"}.get(jumps, f"{jumps} times")

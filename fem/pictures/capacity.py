@@ -3,11 +3,10 @@
 from typing import Any
 
 import numpy as np
-from matplotlib.figure import Figure
 
 from strutfield.checks.assessment import Analysed, Assessment
 from strutfield.checks.methods.registry import FILES
-from strutfield.pictures.figures import Picture
+from strutfield.pictures.figures import Picture, add_titles, axes_given
 
 LINE_STYLES = ("-", "--", ":", "-.")
 MARKERS = "osD^vP*Xh<>pd8H1234"
@@ -30,9 +29,9 @@ def analysed_shear(assessment: Assessment, result: Analysed) -> tuple[np.ndarray
     return xs, np.array([1e3 * abs(result.section(x, result.summary["peak_step"])["shear_kN"]) for x in xs])
 
 
-def capacity_plot(assessment: Assessment, result: Analysed | None, heading: str) -> Figure:
-    units, figure = assessment.member.units, Picture(figsize=(10, 5), layout="constrained")
-    length, force, axes = units.length, units.force, figure.subplots()
+def capacity_plot(assessment: Assessment, result: Analysed | None, heading: str, ax: Any = None) -> Any:
+    axes = Picture(figsize=(10, 5), layout="constrained").subplots() if ax is None else axes_given(ax, 1)[0]
+    length, force = assessment.member.units.length, assessment.member.units.force
     failures = {name: verdict.failure for name, verdict in assessment.verdicts.items() if verdict.failure}
     lowest, peaks = min(failures, key=lambda name: failures[name].state.level, default=None), [0.0]
 
@@ -65,13 +64,17 @@ def capacity_plot(assessment: Assessment, result: Analysed | None, heading: str)
     supports = [length.of(support.x) for support in assessment.member.supports]
     axes.plot(supports, [0] * len(supports), "^", color="black", clip_on=False)
     axes.set(xlim=(0, length.of(assessment.girder.length)), ylim=(0, force.of(1.3 * max(peaks)) or 1))
-    axes.set(xlabel=f"x, {length.label}", ylabel=f"Shear, {force.label}")
-    axes.set_title("\n".join(filter(None, (assessment.member.title, heading))), fontsize=10, parse_math=False)
+    title = "\n".join(filter(None, (assessment.member.title, heading)))
+    add_titles(axes, title, f"x, {length.label}", f"Shear, {force.label}")
     if not failures:
         axes.text(0.5, 0.9, "No shear method applies", ha="center", transform=axes.transAxes)
     if axes.get_legend_handles_labels()[0]:
-        title = "Each capacity is drawn for its own failure load" if failures else None
-        legend = figure.legend(loc="outside right upper", frameon=False, fontsize=8, title=title, title_fontsize=8)
+        note = "Each capacity is drawn for its own failure load" if failures else None
+        style = {"frameon": False, "fontsize": 8, "title": note, "title_fontsize": 8}
+        if ax is None:
+            legend = axes.figure.legend(loc="outside right upper", **style)
+        else:
+            legend = axes.legend(loc="upper left", bbox_to_anchor=(1, 1), **style)
         for text in legend.get_texts():
             text.set_parse_math(False)
-    return figure
+    return axes.figure if ax is None else ax

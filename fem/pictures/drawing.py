@@ -50,6 +50,11 @@ class Labels(NamedTuple):
 Layer = Lines | Areas | Dots | Labels
 
 
+def key_pen(layer: Layer) -> float:
+    """The width of its line in a legend."""
+    return layer.width if isinstance(layer, Lines) and not np.ndim(layer.width) and layer.width > 0.4 else 1.5
+
+
 def printable(text: str) -> str:
     """A user's text with a space for each character that cannot be shown."""
     return text if text.isprintable() else "".join(letter if letter.isprintable() else " " for letter in text)
@@ -124,6 +129,7 @@ class Drawing:
     flat: bool = False  # a chart along a member, rather than an upright one
     tall: float = 260  # the most that a drawing to scale may be, in points
     beneath: tuple[float, float, float] | None = None  # left, right and width of the drawing that it lines up with
+    backdrop: tuple[np.ndarray, tuple[float, ...]] | None = None  # an image and its edges, which only Matplotlib draws
 
     def add(self, *layers: Layer) -> None:
         self.layers += [each for each in layers if len(each[0])]

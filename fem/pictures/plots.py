@@ -8,6 +8,7 @@ from strutfield.findings.fields import concrete_fields, link_fields, plain_name
 from strutfield.findings.record import Record
 from strutfield.findings.section_forces import Sections
 from strutfield.findings.shear_force import StraightShear
+from strutfield.findings.stop import PARTIAL
 from strutfield.model.display import Unit
 from strutfield.numerics.arrays import Array
 from strutfield.pictures.drawing import (
@@ -26,14 +27,15 @@ from strutfield.pictures.drawing import (
     Lines,
     Scale,
 )
+from strutfield.pictures.raster import Raster
 from strutfield.pictures.sketch import Sketch, Window
 from strutfield.solver.continuation import JUMP
 from strutfield.solver.equilibrium import TOLERANCE
 from strutfield.solver.stages import LOADING, PULL, STOPPED
 
 DARK_BLUE, DARK_RED, LIGHT_RED = "#08254f", "#9c1006", "#ee8256"
-EVENTS = {"flexural_cracking": GREEN, "cracking": ORANGE, "diagonal_cracking": ORANGE, "stirrup_yield": PURPLE}
-CRACK_WIDTHS = ((0.01, "#b9b9b9", 0.4), (0.1, "#5e5e5e", 0.6), (0.4, INK, 1.0), (2.0, DARK_RED, 1.6))  # from so many mm
+EVENTS = {"flexural_cracking": GREEN, "cracking": ORANGE, "diagonal_cracking": ORANGE}
+EVENTS |= {"stirrup_yield": PURPLE, "anchorage_yield": SKY}
 AT_STRENGTH = 0.9
 MOST_GLYPHS = 24  # over the depth
 
@@ -54,7 +56,9 @@ class Plots:
 
     def caption(self, step: int) -> str:
         curve, units = self.curve, self.units
-        if (stage := curve["stage"][step]) not in (LOADING, PULL):
+        if (stage := curve["stage"][step]) == PARTIAL:
+            return f"step {step}, the last in equilibrium"
+        if stage not in (LOADING, PULL):
             return f"step {step}, {stage}"
         size = (
             units.stress.show(curve["stress_MPa"][step])
@@ -114,9 +118,9 @@ class Plots:
         cells = order[np.unique(boxes[order], axis=0, return_index=True)[1]]
         return cells, centres[cells], np.maximum(sizes[cells], spacing)
 
-    def strokes(self, directions: Array, stretch: float) -> Array:
+    def strokes(self, directions: Array) -> Array:
         cells, centres, lengths = self.glyphs
-        half = directions[cells, :2] * (stretch * lengths / 2)[:, None]
+        half = directions[cells, :2] * (lengths / 2)[:, None]
         return np.stack([centres - half, centres + half], axis=1)
 
     def cell_size(self, drawing: Drawing) -> float:
@@ -124,21 +128,9 @@ class Plots:
         left, right, *_ = drawing.limits()
         return float(np.median(self.glyphs[2]) * drawing.size()[0] / (right - left))
 
-    def cracks(self, step: int, window: Window = None) -> Drawing:
-        name = "Cracks" if self.structure.law.cracks else "Cracks (this law has no tension)"
-        drawing, fields = self.sketch.blank(f"{name}: {self.caption(step)}", window), self.fields(step)
-        cells, strokes = self.glyphs[0], self.strokes(fields["crack_direction"], 1.15)
-        crushed = self.sketch.corners[(fields["crushing"] > 0.01) & (fields["utilisation"] > 0.7)]
-        drawing.add(Areas(crushed, "#fbd9a5", label="crushing"))
-        width, boldness = (
-            fields["crack_width"][cells] * (fields["cracked"][cells] > 0),
-            min(max(self.cell_size(drawing) / 6, 1), 1.6),
-        )
-        for (least, colour, pen), (most, *_) in zip(CRACK_WIDTHS, (*CRACK_WIDTHS[1:], (np.inf,)), strict=True):
-            label = f"over {self.units.displacement.of(least):.1g} {self.units.displacement.label}"
-            drawing.add(Lines(strokes[(least <= width) & (width < most)], colour, pen * boldness, label=label))
-        drawing.add(*self.sketch.outline())
-        return drawing
+    @functools.cached_property
+    def raster(self) -> Raster:
+        return Raster(self.structure.mesh, float(np.median(self.record.axes.depth)))
 
     @functools.cached_property
     def _strong_strut(self) -> float:
@@ -156,7 +148,7 @@ class Plots:
             0.36 * size * np.minimum(-fields["stress_2"][cells] / self._strong_strut, 1.4),
             fields["utilisation"][cells],
         )
-        strokes = self.strokes(fields["direction_2"], 1.0)
+        strokes = self.strokes(fields["direction_2"])
         classes = (
             (0, 0.5, SKY, "struts"),
             (0.5, AT_STRENGTH, BLUE, "over 50% used"),
@@ -178,7 +170,7 @@ class Plots:
             strength = structure.steel["fy"][members[0]]
             if family.ends is None:
                 angle = np.arctan2(family.links["sin"][0], family.links["cos"][0]) / 2
-                lines = self.strokes(np.tile([np.cos(angle), np.sin(angle)], (len(structure.dofs), 1)), 1.0)
+                lines = self.strokes(np.tile([np.cos(angle), np.sin(angle)], (len(structure.dofs), 1)))
                 strain, stress = (fields[f"{plain_name(family)}_{name}"][cells] for name in ("strain", "stress"))
                 widths = stirrup_widths(stress / strength, size)
             else:

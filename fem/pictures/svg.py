@@ -10,7 +10,18 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from strutfield.pictures.drawing import INK, Areas, Drawing, Labels, Layer, Lines, Scale, printable, round_levels
+from strutfield.pictures.drawing import (
+    INK,
+    Areas,
+    Drawing,
+    Labels,
+    Layer,
+    Lines,
+    Scale,
+    key_pen,
+    printable,
+    round_levels,
+)
 
 LEFT, RIGHT, ABOVE, BELOW, ROW = 56, 14, 22, 36, 14  # margins, and a row of the legend, in points
 PAGE = 710  # its width, in points
@@ -129,7 +140,7 @@ def legend(drawing: Drawing, width: float, y: float) -> tuple[list[str], float]:
         room = 34 + 4.7 * len(layer.label)
         x, y = (0, y + ROW) if x and x + room > width else (x, y)
         if isinstance(layer, Lines):
-            sample: Any = layer._replace(lines=(((x, y), (x + 16, y)),), width=1.5)
+            sample: Any = layer._replace(lines=(((x, y), (x + 16, y)),), width=key_pen(layer))
         elif isinstance(layer, Areas):
             sample = layer._replace(polygons=(((x, y - 3), (x + 16, y - 3), (x + 16, y + 3), (x, y + 3)),))
         else:

@@ -23,7 +23,7 @@ from strutfield.rating.resistance import CODES
 from strutfield.rating.vehicle_file import with_listed_vehicles
 
 if TYPE_CHECKING:
-    from matplotlib.figure import Figure
+    from matplotlib.axes import Axes
 
 ELEMENTS = "fe"
 OTHER_RESULTS = {"curve.csv": "run", "results.csv": "sweep"}
@@ -50,11 +50,14 @@ class LoadRating:
     def __str__(self) -> str:
         return self._shown.text()
 
-    def plot(self) -> "Figure":
-        """For the vehicle with the lowest factor, that factor along the girder, and the position that governs."""
-        from strutfield.pictures.figures import as_figure
+    def plot(self, *, ax: "Axes | list[Axes] | None" = None) -> Any:
+        """For the vehicle with the lowest factor, that factor along the girder, and the position that governs.
 
-        return as_figure(self._shown.drawings())
+        Returns a new Matplotlib figure, or else `ax`. One `ax` gets the first part, and a list of them the others too.
+        """
+        from strutfield.pictures.figures import rendered
+
+        return rendered(self._shown.drawings(), ax)
 
     def write(self, folder: str | os.PathLike[str]) -> Path:
         """Write report.html, summary.json and the CSV files. Earlier ones that differ are kept."""

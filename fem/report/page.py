@@ -14,11 +14,14 @@ from strutfield.meshes.faces import Faces
 from strutfield.model.display import Units
 from strutfield.model.writer import entries
 from strutfield.pictures.comparison import comparisons
+from strutfield.pictures.cracks import cracks
+from strutfield.pictures.events import events
 from strutfield.pictures.forces import forces
 from strutfield.pictures.plots import Plots
 from strutfield.pictures.svg import as_svg
 from strutfield.report import safety
 from strutfield.report.markup import bullets, input_tables, table, tag, whole_page
+from strutfield.report.steel import steel_rows
 from strutfield.report.text import summary_rows
 from strutfield.solver.stages import STOPPED
 
@@ -51,13 +54,16 @@ def verdict(summary: dict[str, Any], units: Units) -> Iterator[str]:
     yield table(rows.items(), heading=False) + tag("p", LIMITS, ' class="quiet"')
     if "safety" in summary:
         yield from design_resistance(summary["safety"], units)
+    if steel := steel_rows(summary, units):
+        yield tag("h3", "Steel") + table(steel.items(), heading=False)
     if "damage" in summary:
         yield tag("h3", "Damage") + bullets(summary["damage"])
     yield tag("h3", "Warnings and assumptions") + bullets(summary["warnings"] or ["None."])
 
 
 def pictures(plots: Plots, numbers: Sequence[int]) -> Iterator[str]:
-    nodes, x, window = plots.structure.mesh.nodes, plots.summary["failure_x_mm"], None
+    nodes, window, stop = plots.structure.mesh.nodes, None, plots.summary.get("stop")
+    x = stop["x_mm"] if stop else plots.summary["failure_x_mm"]
     length, depth = np.ptp(nodes, axis=0)
     if x is not None and length > SLENDER * depth:
         start = np.clip(x - 2 * depth, nodes[:, 0].min() - depth / 4, nodes[:, 0].max() - 3.75 * depth)
@@ -71,12 +77,16 @@ def pictures(plots: Plots, numbers: Sequence[int]) -> Iterator[str]:
         note = f"The readings are those of {measured.name}. Our gauges are zeroed just before the scaled loads."
         yield tag("p", note, ' class="quiet"')
     yield tag("h2", "Behaviour")
+    if plots.structure.web:
+        yield as_svg(events(plots))
+    if window:
+        yield as_svg(cracks(plots, plots.reference, window))
     limits = f'min="0" max="{len(numbers) - 1}" value="{numbers.index(plots.reference)}"'
     yield f'<label class="slider" hidden>Load step <input type="range" {limits} autocomplete="off">'
     yield "<output></output></label>"
     for step in numbers:
         drawings = [
-            plots.cracks(step),
+            cracks(plots, step),
             plots.stress_field(step, window),
             plots.field("utilisation", step),
             plots.load_curve(step),

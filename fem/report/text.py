@@ -8,6 +8,7 @@ from strutfield.findings.bearings import OVERTURNING
 from strutfield.model.display import SI, Units
 from strutfield.pictures.drawing import printable
 from strutfield.report import safety
+from strutfield.report.steel import UNSCALED, place, steel_rows
 from strutfield.solver.stages import PLATEAU, POST_PEAK, STOPPED
 
 ENDINGS = {POST_PEAK: "followed past the peak, to {:.0%} of it", PLATEAU: "ended on a plateau, at {:.0%} of the peak"}
@@ -23,6 +24,18 @@ def level(values: Mapping[str, Any], units: Units, prefix: str = "") -> str:
         return f"{shear} of shear, under a load of {load}"
     shear = values[f"{prefix}shear_MPa"]
     return f"{units.stress.show(shear)} of shear" if shear else units.stress.show(values[f"{prefix}stress_MPa"])
+
+
+def event_text(event: Mapping[str, Any], units: Units) -> str:
+    if "load_kN" not in event:
+        return level(event, units)
+    stage, parts = event.get("stage", ""), []
+    if "anchorage" in event:
+        parts.append(f"stirrups at the end of {event['anchorage']}")
+    elif stage not in UNSCALED:  # such a stage is one step, which says nothing of the shear at which it happened
+        parts.append(f"{units.force.show(1e3 * event['shear_kN'])} of shear")
+    parts.append(UNSCALED.get(stage, f"under a load of {units.force.show(1e3 * event['load_kN'])}"))
+    return ", ".join(filter(None, (*parts, place(event, units), "as the load falls" * (stage == POST_PEAK))))
 
 
 def reactions(summary: Mapping[str, Any], units: Units) -> str:
@@ -55,9 +68,11 @@ def comparison(measured: Mapping[str, Any], units: Units) -> str:
 def summary_rows(summary: Mapping[str, Any], units: Units) -> dict[str, str]:
     rows = {"Law": summary["law"]}
     for name, event in sorted(summary["events"].items(), key=lambda item: item[1]["step"]):
-        rows[name.replace("_", " ").capitalize()] = level(event, units)
+        rows[name.replace("_", " ").capitalize()] = event_text(event, units)
     if summary["status"] == STOPPED:
         rows["Strength"] = "NOT FOUND: the analysis stopped before a peak"
+        if stop := summary.get("stop"):
+            rows["Last step"] = f"{stop['what']}, {place(stop, units)}"
     else:
         rows["Strength"], rows["Failure"] = level(summary, units, "peak_"), summary["failure_mode"]
         if "peak_axial_kN" in summary:
@@ -65,8 +80,7 @@ def summary_rows(summary: Mapping[str, Any], units: Units) -> dict[str, str]:
         if units is not SI:
             rows["Strength"] += f" ({level(summary, SI, 'peak_').split(', under')[0]})"
         if summary["failure_x_mm"] is not None:
-            x, height = (units.length.show(summary[f"failure_{axis}_mm"]) for axis in "xy")
-            rows["Failure"] += f" at x = {x}, height {height}"
+            rows["Failure"] += f" {place(summary, units, 'failure_')}"
         if summary["failure_mode"] == OVERTURNING:
             load = units.force.show(1e3 * summary["peak_load_kN"])
             rows["Strength"] = f"NOT REACHED: the girder tips over under a load of {load}"
@@ -86,10 +100,11 @@ def summary_rows(summary: Mapping[str, Any], units: Units) -> dict[str, str]:
     return rows
 
 
-def safety_lines(design: Mapping[str, Any], units: Units) -> list[str]:
-    def row(name: str, text: str) -> str:
-        return textwrap.fill(text, 100, initial_indent=f"  {name:18} ", subsequent_indent=" " * 21)
+def row(name: str, text: str) -> str:
+    return textwrap.fill(text, 100, initial_indent=f"  {name:18} ", subsequent_indent=" " * 21)
 
+
+def safety_lines(design: Mapping[str, Any], units: Units) -> list[str]:
     runs = safety.run_rows(design, units)
     widths = [max(map(len, column)) for column in zip(*runs, strict=True)]
     return [
@@ -105,6 +120,8 @@ def as_text(summary: Mapping[str, Any], units: Units) -> str:
     lines = [printable(summary["title"]) or "Untitled model", *(f"  {name:18} {text}" for name, text in rows.items())]
     if "safety" in summary:
         lines += safety_lines(summary["safety"], units)
+    if steel := steel_rows(summary, units):
+        lines += ["Steel", *(row(*each) for each in steel.items())]
     for heading, notes in (("Damage", summary.get("damage")), ("Warnings and assumptions", summary["warnings"])):
         if notes:
             lines += [

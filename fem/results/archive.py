@@ -64,7 +64,7 @@ def write_archive(path: Path, record: Record, summary: dict[str, Any], curve: Cu
         "curve": {name: values.tolist() for name, values in curve.items()},
         "steps": [dataclasses.asdict(step) for step in record.steps],
         "ending": {"status": record.status, "remark": record.remark, "iterations": record.iterations},
-        "events": record.events,
+        "events": {name: event["step"] for name, event in summary["events"].items()},  # release 0.4.0 reads them
         "cell_fields": CELL_FIELDS,
         "link_fields": LINK_FIELDS,
         "legs": [leg[1:] for leg in structure.loading.legs],
@@ -160,6 +160,5 @@ def read_archive(path: Path, units: str | None) -> tuple[Record, dict[str, Any],
     except (zipfile.BadZipFile, zlib.error, LookupError, ValueError, TypeError, EOFError):
         raise ModelError(f"{path}: is not a whole Strutfield result; run the model again") from None
     record = Record(model, structure, steps, snapshots, version=about["version"], **about["ending"])
-    record.events = about["events"]
     record.measured = Measured(*about["measured"]) if about.get("measured") else None
     return record, about["summary"], {name: np.array(values) for name, values in about["curve"].items()}

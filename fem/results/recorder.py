@@ -3,10 +3,11 @@
 import numpy as np
 
 from strutfield.elements.output import CELL_FIELDS, cell_means, concrete_row, link_row
+from strutfield.findings.stop import PARTIAL
 from strutfield.meshes.faces import Faces
 from strutfield.numerics.arrays import as_numbers, number_fields
 from strutfield.results.snapshots import Snapshot, Snapshots
-from strutfield.solver.stepper import Stepper
+from strutfield.solver.stepper import Step, Stepper
 
 
 class Recorder:
@@ -19,6 +20,18 @@ class Recorder:
 
     def take_snapshot(self) -> None:
         self.snapshots.append(self.present().row)
+
+    def take_partial(self, before: Step | None, share: float) -> Step:
+        """The last state of equilibrium of a stage that reached only this `share` of the way from the step `before`."""
+        stepper, system = self.stepper, self.stepper.system
+        factors = before.factors[: len(stepper.factors)] if before else 0
+        stepper.factors = factors + share * (stepper.factors - factors)
+        stress, applied = self.snapshots[-1].link_stress if before else 0, system.applied_stress
+        applied[:] = np.where(applied != 0, stress + share * (applied - stress), 0)
+        system.begin_step(0)
+        system.respond(stepper.u)
+        self.take_snapshot()
+        return stepper.step(PARTIAL)
 
     def present(self) -> Snapshot:
         """The system's last response, with the displacements of the last step."""

@@ -6,7 +6,7 @@ import functools
 import json
 import os
 import shutil
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -22,20 +22,18 @@ from strutfield.model.errors import ModelError
 from strutfield.model.measured import Measured, read_measured
 from strutfield.model.safe_files import staged
 from strutfield.model.spreadsheet import as_csv
-from strutfield.model.table import suggestion
 from strutfield.model.units import length_argument, window_argument
 from strutfield.model.writer import as_tables, as_toml
 from strutfield.report.text import as_text
 from strutfield.solver.stages import LOADING, PULL
 
 if TYPE_CHECKING:
-    from matplotlib.figure import Figure
+    from matplotlib.axes import Axes
 
     from strutfield.pictures.plots import Plots
 
 MOST_FRAMES = 20
 MESH_TOLERANCE = 0.05
-PICTURES = ("curve", "cracks", "stress-field", "shear", "forces", "model")
 
 
 class Result:
@@ -56,6 +54,7 @@ class Result:
     def __getstate__(self) -> dict[str, Any]:
         """A user's own law stays behind: it may be a local function, and its address means nothing elsewhere."""
         record = copy.copy(self._record)
+        vars(record).pop("diagonal_cracks", None)  # it holds a factorised matrix
         record.structure = copy.copy(record.structure)
         record.structure.law = dataclasses.replace(record.structure.law, source=None, function=0)
         return {"_record": record, "model": self.model, "curve": self.curve, "summary": self.summary}
@@ -131,43 +130,49 @@ class Result:
         return Plots(self._record, self.summary, self.curve)
 
     def plot(
-        self, what: str = "curve", step: int | None = None, *, x: tuple[float | str, float | str] | None = None
-    ) -> "Figure":
-        """A figure of the "curve", "cracks", "stress-field", "shear", "forces" or "model", or of a field or a gauge.
+        self,
+        what: str = "curve",
+        step: int | None = None,
+        *,
+        x: tuple[float | str, float | str] | None = None,
+        ax: "Axes | Sequence[Axes] | None" = None,
+        over: Any = None,
+        extent: Sequence[float | str] | None = None,
+    ) -> Any:
+        """Draw the "curve", "cracks", "stress-field", "events", "shear", "forces" or "model", a field or a gauge.
 
-        It shows the highest load unless a `step` is given, and the whole member unless `x` gives a part of it.
+        Args:
+            what: The name of the picture.
+            step: The step to show. By default, that of the highest load.
+            x: The two ends of the part to show. By default, the whole member.
+            ax: Matplotlib axes to draw on. For a picture of several parts, give a list, or you get the first part.
+            over: Measured cracks to lie under "cracks" or "stress-field": lists of points, a CSV file, or an image.
+            extent: Where the left, right, bottom and top of that image lie on the member.
+
+        Returns:
+            `ax`, or without it a new Matplotlib figure.
         """
-        from strutfield.pictures.comparison import against_force, comparisons, readings
-        from strutfield.pictures.figures import as_figure
-        from strutfield.pictures.forces import forces
+        from strutfield.pictures.by_name import OVER_A_PATTERN, drawings, lay_over
+        from strutfield.pictures.figures import rendered
 
         plots, window = self._plots, window_argument(x, self._record.structure.mesh.nodes)
         if what == "model":
-            return as_figure(plots.sketch.drawings(window))
-        number = self._step(step)
-        measured, marked = self._record.measured, None if step is None else number
-        if what == "curve":
-            return as_figure(comparisons(plots, measured, marked) if measured else [plots.load_curve(marked)])
-        if what in readings(self.curve):
-            return as_figure([against_force(plots, what, measured, marked)])
-        pictures = {"cracks": plots.cracks, "stress-field": plots.stress_field, "shear": plots.shear_shares}
-        fields = [name for name, values in plots.fields(number).items() if values.ndim == 1]
-        if what not in (*PICTURES, *fields):
-            raise ModelError(
-                f"picture = {what!r}: unknown; {suggestion(str(what), [*PICTURES, *fields, *readings(self.curve)])}"
-            )
-        if what in ("shear", "forces") and self.model.panel:
-            raise ModelError(f'picture = "{what}": a panel has no span; choose "curve"')
-        if what == "forces":
-            return as_figure(forces(plots, number, window))
-        return as_figure([pictures.get(what, functools.partial(plots.field, what))(number, window)])
+            parts = plots.sketch.drawings(window)
+        else:
+            parts = drawings(plots, what, self._step(step), step is not None, window)
+        if over is not None or extent is not None:
+            if what not in OVER_A_PATTERN:
+                raise ModelError(f'over: the picture {what!r} cannot lie over a pattern; choose "cracks"')
+            lay_over(plots, parts[0], over, extent)
+        return rendered(parts, ax)
 
     def _frames(self) -> list[int]:
         """The steps to show: an even spread, with every stage and event, and the peak."""
         record = self._record
         spread = np.linspace(0, len(record.steps) - 1, min(len(record.steps), MOST_FRAMES)).round().astype(int)
         built = [number for number, step in enumerate(record.steps) if step.stage not in (PULL, LOADING)]
-        return sorted({*map(int, spread), *built, *filter(None, (record.highest, *record.events.values()))})
+        events = [event["step"] for event in self.summary["events"].values()]
+        return sorted({*map(int, spread), *built, *filter(None, (record.highest, *events))})
 
     def write(self, folder: str | os.PathLike[str]) -> Path:
         """Write the summary, the curve, the report, the stored result and the ParaView files. Earlier ones are kept.

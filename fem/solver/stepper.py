@@ -46,6 +46,7 @@ class Stepper:
         self.fixed_forces = np.zeros(len(structure.loading.fixed))
         self.remark, self.residual, self.control = "", 0.0, LOAD
         self.iterations = 0
+        self.shortfall: tuple[float, str] | None = None  # the share that a stage reached, if not all, and a cure
 
     def displacements(self) -> Array:
         """Of all the nodes."""
@@ -96,7 +97,8 @@ class Stepper:
         path = self.path(self.applied() - change, change, LOAD)
         if any(self.follow(path, highest=1)):
             return True
-        self.remark = f"the member carries only {path.factor:.0%} of {what}; {advice}"
+        self.remark = f"the member carries only {path.factor:.0%} of {what}"
+        self.shortfall = path.factor, advice
         return False
 
     def step(self, stage: str, leg: int = 0, load: float = 0, displacement: float = 0) -> Step:

@@ -64,6 +64,7 @@ def sweep(
     rate: bool = False,
     method: str | None = None,
     safety: str | None = None,
+    curves: bool = False,
 ) -> Sweep:
     """Analyse many variants of a model. Give a `grid`, `cases` or both, or else `random` alone.
 
@@ -81,6 +82,7 @@ def sweep(
         rate: Rate each case for the vehicles of its `rating` table, in place of a run to failure.
         method: The code's method for shear in that rating, or "fe" for finite elements.
         safety: The safety format of a rating by finite elements.
+        curves: Keep the load-deflection curve of each case.
 
     Returns:
         A `Sweep`.
@@ -90,6 +92,8 @@ def sweep(
         raise ModelError("a sweep needs a grid, a table of cases or both; or else random variables alone")
     if workers is not None and (not isinstance(workers, Integral) or workers < 1 or cluster is not None):
         raise ModelError(f"workers = {workers!r}: must be 1 or more, and applies only without a cluster")
+    if rate and curves:
+        raise ModelError("curves: a rated case has no curve; leave out either curves or rate")
     if rate:
         from strutfield.rating.result import chosen_method, rating_of
 
@@ -117,16 +121,20 @@ def sweep(
     tasks = list(tasks_for(tables, chosen, ToRate(method, safety) if rate else None))
     journal = Journal(folder and folder / NAME)
     keys, known = fingerprints(tasks), journal.outcomes
+    if curves:  # a case that was finished without its curve must run again
+        known = {key: outcome for key, outcome in known.items() if "curve" in outcome}
     left = {key: task for key, task in zip(keys, tasks, strict=True) if key not in known}
     bar = tqdm(total=len(keys), initial=len(keys) - len(left), unit="case", disable=not progress, leave=False)
     with bar, contextlib.closing(results(left, workers, cluster)) as finishing:  # type: ignore[type-var]
         for key, outcome in finishing:
+            if not curves:
+                outcome.pop("curve", None)
             known[key] = outcome
             if outcome["status"] not in (ERROR, CRASHED):  # those may go better another time
                 with writing(folder or Path()):
                     journal.add(key, outcome)
             bar.update()
-    table = Sweep(model, chosen, [known[key] for key in keys], bool(random), bool(grid), bool(rate))
+    table = Sweep(model, chosen, [known[key] for key in keys], bool(random), bool(grid), bool(rate), bool(curves))
     if folder:
         with writing(folder):
             table.write(folder)

@@ -1,7 +1,8 @@
 """The warnings of many cases, each said once."""
 
 import textwrap
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
 
 from strutfield.sweeps.workers import Outcome
 
@@ -18,9 +19,11 @@ def cases_by_warning(outcomes: Sequence[Outcome]) -> dict[str, list[int]]:
     return dict(sorted(cases.items(), key=lambda item: -len(item[1])))
 
 
-def warning_lines(outcomes: Sequence[Outcome]) -> Iterator[str]:
-    analysed, texts, others = sum("warnings" in outcome for outcome in outcomes), [], []
-    for warning, cases in cases_by_warning(outcomes).items():
+def warning_lines(warnings: Sequence[str], rows: Sequence[Mapping[str, Any]]) -> Iterator[str]:
+    analysed, texts, others = sum(bool(row.get("warnings") or not row["reason"]) for row in rows), [], list[str]()
+    for warning in warnings:
+        # Searching thousands of rows for each of thousands of warnings would be slow, and the rare ones come last.
+        cases = [row["case"] for row in rows if warning in row["warnings"]] if len(others) < LISTED else []
         if len(cases) == analysed:
             texts.append(warning)
         else:

@@ -19,7 +19,7 @@ CONNECTING = 15  # seconds
 
 
 def analyse(task: Task) -> Outcome:
-    """The summary of one case, or why there is none."""
+    """The summary and the curve of one case, or why there is none."""
     tables, how = task
     try:
         if law := how.law if isinstance(how, ToRate) else how:
@@ -31,7 +31,8 @@ def analyse(task: Task) -> Outcome:
             return rated(Model(**tables), how)
         from strutfield.analysis import run
 
-        return run(Model(**tables)).summary
+        result = run(Model(**tables))
+        return result.summary | {"curve": {name: values.tolist() for name, values in result.curve.items()}}
     except ModelError as error:
         return {"status": ERROR, "reason": "; ".join(str(error).splitlines())}
 

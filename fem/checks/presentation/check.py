@@ -20,7 +20,7 @@ from strutfield.model.model import Model, check_loaded
 from strutfield.model.units import length_argument
 
 if TYPE_CHECKING:
-    from matplotlib.figure import Figure
+    from matplotlib.axes import Axes
 
 
 @contextlib.contextmanager
@@ -53,11 +53,14 @@ class Check:
             raise NotApplicable(refusal)
         return failure
 
-    def plot(self) -> "Figure":
-        """Each method's capacity along the span under its own failure load, with the demand."""
+    def plot(self, *, ax: "Axes | None" = None) -> Any:
+        """Each method's capacity along the span under its own failure load, with the demand.
+
+        Returns the Matplotlib axes `ax`, or without them a new figure.
+        """
         from strutfield.pictures.capacity import capacity_plot
 
-        return capacity_plot(self._assessment, self._result, heading(self))
+        return capacity_plot(self._assessment, self._result, heading(self), ax)
 
     def moment_curvature(self) -> dict[str, np.ndarray]:
         """The arrays `curvature_per_m` and `moment_kNm`, at the chosen section or else where flexure governs.
