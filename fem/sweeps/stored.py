@@ -79,8 +79,8 @@ def read_folder(folder: Path) -> tuple[dict[str, Any], list[Row], list[Curve | N
         if summary["format"] > FORMAT:
             raise ModelError(f"{folder}: was written in format {summary['format']}; upgrade Strutfield to read it")
         rows = read_rows(folder / RESULTS, ("case", "status", summary["strength"], "reason"))
-        finished = sum(isinstance(row[summary["strength"]], int | float) for row in rows)
-        if [row["case"] for row in rows] != list(range(1, summary["cases"] + 1)) or finished != summary["finished"]:
+        is_whole = all(isinstance(row[summary["strength"]], int | float) != bool(row["reason"]) for row in rows)
+        if [row["case"] for row in rows] != list(range(1, summary["cases"] + 1)) or not is_whole:
             raise ValueError(RESULTS)
         curves = read_curves(folder / CURVES, len(rows)) if summary.get("curves") else None
     except ModelError:
