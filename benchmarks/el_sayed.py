@@ -13,7 +13,6 @@ D, OVERHANG, PLATE = 300, 200, 100  # assumed
 
 
 def beam(number: Numbers, row: Row) -> Specimen:
-    """Rust had cracked the corroded beams along their stirrups, so only the others have a load at diagonal cracking."""
     a, loss, length = number("ad") * D, number.loss("mass_loss"), SPAN + 2 * OVERHANG
     tables: dict[str, Any] = {
         "title": row["beam"],
@@ -28,9 +27,9 @@ def beam(number: Numbers, row: Row) -> Specimen:
         "loads": [{"x": x, "plate": PLATE} for x in (OVERHANG + a, length - OVERHANG - a)],
         "damage": [{"steel": "stirrups", "loss": loss}] * bool(loss),
     }
-    measured = number("P_ult"), None if loss else number("P_diag", 0) or None
-    programme = f"{a:g} by {number('s_mm'):g}"
-    return Specimen(row["beam"], Model(**tables), "load_kN", *measured, False, programme=programme, corrosion=loss)
+    measured = number("P_ult"), number("P_diag", 0) or None
+    labels: dict[str, Any] = {"group": "corroded" if loss else "sound", "programme": f"{a:g} by {number('s_mm'):g}"}
+    return Specimen(row["beam"], Model(**tables), "load_kN", *measured, flexural=False, corrosion=loss, **labels)
 
 
 def specimens(sheet: Sheet) -> list[Specimen]:

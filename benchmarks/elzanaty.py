@@ -1,4 +1,4 @@
-"""The pretensioned I-beams of Elzanaty, Nilson and Slate (1986), series CW, rebuilt from the figures of Bentz (2000)."""
+"""The pretensioned I-beams of Elzanaty, Nilson and Slate (1986), series CW, rebuilt from Bentz (2000)."""
 
 import itertools
 from collections.abc import Sequence

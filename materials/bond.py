@@ -7,6 +7,8 @@ from strutfield.numerics.inlining import inlined
 BOND_FACTORS = {"wire": 0.15, "strand": 1 / 3, "bar": 0.6}
 AFTER_YIELD = 0.5
 ELASTIC_SLIP = 0.1  # mm at which the strength is reached
+FRICTION = 0.4  # of steel on concrete that is pressed against it, as over a bearing
+PERFECT = "perfect"  # in place of a law
 
 
 def bond_strength(kind: str, fc: float) -> float:

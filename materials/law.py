@@ -37,12 +37,14 @@ CONCRETE = np.dtype(
 SURROUNDINGS = number_fields(
     *("steel_cos", "steel_sin"),  # the smeared steel stress, as a radius on Mohr's circle
     *("ratio", "reserve"),  # of the steel that crosses the crack, and the stress it has to spare
+    "capacity",  # its ratio times its yield stress
     "distributed_ratio",  # the part of it that is stirrups or smeared
     "ratio_by_diameter",  # which sets the spacing of cracks
     "balance",  # eta' of Laskar et al. (2007), Eq. 2.3-24
     *("steel_strain", "yielded"),  # of the steel nearest to its yield
     *("opening", "shortening"),  # the largest uniaxial strains so far, averaged over the neighbourhood
     "length",  # of that average
+    "direct",  # the share of the shear that passes from a load to a support by a direct strut
     "band",  # the element's width across the crack
 )
 

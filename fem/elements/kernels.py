@@ -106,7 +106,7 @@ class Zone(NamedTuple):
 
 def whole_zone(layout: Layout, state: State) -> Zone:
     points, links = (np.arange(0, len(each), BATCH) for each in (state.points.out, state.link_out))
-    slipping = np.flatnonzero(layout.links["slip"] >= 0)
+    slipping = np.flatnonzero(layout.links["slip"][: len(state.link_out)] >= 0)
     return Zone(np.arange(len(layout.dofs)), layout.dofs, points, links, slipping, len(state.bonds))
 
 
@@ -237,7 +237,7 @@ def internal_forces(
         forces[link.slip + 1] += force / link.length
     for n in range(zone.bonds):
         node = state.bonds[n]
-        node.slip, strength = u[node.dof], node.share * node.strength
+        node.slip, strength = u[node.dof], node.share * node.strength + node.friction
         node.force, node.slope = bond.bond_force(node.slip - node.plastic, node.preload, node.stiffness, strength)
         forces[node.dof] += node.force
 

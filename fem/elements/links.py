@@ -34,6 +34,7 @@ BOND = np.dtype(
     [
         *((name, "i8") for name in ("dof", "link", "end")),  # the last is 1 where a row of such links ends
         *((name, "f8") for name in ("stiffness", "strength", "share", "least_share", "preload", "plastic")),
+        *((name, "f8") for name in ("grip", "friction")),  # the strength that each MPa of pressure adds, and has added
         *((name, "f8") for name in ("slip", "force", "slope")),
     ]
 )
@@ -54,6 +55,7 @@ class Family:
     prestress: np.ndarray | None = None  # PRESTRESS records
     anchors: Array | None = None  # (2, nodal unknowns): what the plates add, per unit stress at each end
     bonds: np.ndarray | None = None  # BOND records, if it can slip
+    loose: tuple[bool, bool] = (False, False)  # the ends that can pull out, though it has no bond law
     weakening: np.ndarray | None = None  # WEAKENING records, if it is damaged
 
     @property

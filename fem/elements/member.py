@@ -7,6 +7,7 @@ import numpy as np
 from strutfield.elements.axes import member_axes
 from strutfield.elements.body import Body, lost_to_ducts, point_weights
 from strutfield.elements.boundary import member_loading
+from strutfield.elements.direct_struts import direct_struts
 from strutfield.elements.reinforcement import reinforcement
 from strutfield.elements.shapes import integration_points, sampled_mean
 from strutfield.elements.spalling import spalled, stand_in
@@ -85,5 +86,6 @@ def member_structure(member: Member, body: Body) -> Structure:
         deck=deck,
         has_gaps=bool(member.girder and member.girder.diaphragms),
         gauges=gauge_rows(member, mesh),
+        direct=direct_struts(loading, axes, points.position),
         turn=math.atan2(axes.direction[1], axes.direction[0]) if axes.direction.all() else 0.0,
     )

@@ -75,7 +75,7 @@ def link_row(
     layout: Layout, state: State, source: Indices, u: Array, applied: Array, detached: Array, row: Array
 ) -> None:
     for k in range(len(source)):
-        response, slip = state.link_out[source[k]], layout.links[source[k]].slip
+        response, slip = state.link_out[source[k]], layout.links[k].slip
         stress = response.stress + applied[k]
         # Steel that still acts as a load has the strain of its stress.
         row[STRAIN, k] = stress / layout.steel[k].modulus if applied[k] or detached[k] else response.strain

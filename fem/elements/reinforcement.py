@@ -8,6 +8,7 @@ from strutfield.elements.axes import Axes
 from strutfield.elements.body import Body, weights_at
 from strutfield.elements.edges import ROUNDED
 from strutfield.elements.links import PRESTRESS, WEAKENING, Family, embedded_family, smeared_family
+from strutfield.elements.pulls import END_COVER
 from strutfield.elements.shapes import Points, sampled_mean
 from strutfield.elements.slipping import slipping_nodes
 from strutfield.member.condition import GONE, Condition
@@ -84,11 +85,22 @@ def line_family(steel: LineSteel, member: Member, body: Body, axes: Axes, points
             top = member.girder.loft.top(ends) if member.girder and not prestress.after_deck else np.full(2, np.inf)
             at_anchors = steel.area * (area * kept)[[0, -1], None]
             family.anchors = anchor_plates(axes, segments, prestress.anchor_plate, top) * at_anchors
-    family.bonds = slipping_nodes(steel, segments.lengths, bond, section, kept)
+    family.loose = free_ends(steel, body)
+    family.bonds = slipping_nodes(steel, segments.lengths, bond, section, kept, family.loose)
     if steel.defects:
         family.weakening = np.zeros(kept.sum(), WEAKENING)
         family.weakening["rupture_strain"], family.weakening["bare"] = rupture[kept], ~bonded[kept]
     return family
+
+
+def free_ends(steel: LineSteel, body: Body) -> tuple[bool, bool]:
+    """Those that bond alone holds. A bar that runs to a face is taken to be hooked there, as in most members."""
+    if steel.kind == "strand" or not steel.end_bond:
+        return bool(steel.end_bond), bool(steel.end_bond)
+    ends, ahead = steel.line[[0, -1]], steel.line[[0, -1]] - steel.line[[1, -2]]
+    ahead = ahead / np.linalg.norm(ahead, axis=1, keepdims=True)
+    first, last = body.faces.distance(ends - ROUNDED * ahead, ahead) > END_COVER + ROUNDED
+    return bool(first), bool(last)
 
 
 def link_conditions(steel: LineSteel, lengths: Array) -> tuple[Array, Array, Array, Array]:
@@ -150,7 +162,7 @@ def stirrup_family(stirrup: StirrupZone, fc: float, axes: Axes, points: Points, 
         covered = np.ones(len(thickness))
         if start > left or end < right:
             covered = sampled_mean(mesh, points, lambda at: (start <= axes.stations(at)) & (axes.stations(at) < end))
-        ratio = covered * stirrup.area / (stirrup.spacing * thickness)
+        ratio = covered * stirrup.share_met(axes.depth[points.cell]) * stirrup.area / (stirrup.spacing * thickness)
         return corroded_smeared(stirrup, fc, mesh, points, thickness, ratio, 90 + np.degrees(axes.angle[points.cell]))
     segments = joined(cut_polyline(mesh, axes.line_across(station)) for station in stirrup.positions(left, right))
     # Reaching the next stirrup gives the web the same ratio as the smeared form.

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
+from strutfield.elements.direct_struts import DirectStruts
 from strutfield.elements.links import BOND, CELL_DOFS, LINK, PRESTRESS, Family, steel_record
 from strutfield.elements.loading import Loading
 from strutfield.elements.shapes import Points
@@ -34,6 +35,7 @@ class Structure:
     deck: NDArray[np.bool_] | None = None  # its points
     has_gaps: bool = False  # between girders that the deck makes continuous
     gauges: dict[str, Array] = field(default_factory=dict)
+    direct: DirectStruts | None = None
     turn: float = 0.0  # radians from x to the axis of a member that is neither level nor upright
 
     def __post_init__(self) -> None:

@@ -32,6 +32,10 @@ class Part:
     def mirrored(self) -> bool:
         return self.sideways is not None
 
+    def bonds_of(self, structure: Structure) -> np.ndarray:
+        """A copy of those that it computes."""
+        return structure.bonds[structure.bonds["link"] < self.links]
+
     def loads(self, forces: Array) -> Array:
         """The part's share of symmetric forces."""
         padded = np.zeros((*forces.shape[:-1], len(self.share)))
@@ -95,7 +99,7 @@ def is_loaded_alike(structure: Structure, dof: Indices, sign: Array) -> bool:
         (each.nodal, n in loading.can_lift) for n, each in enumerate(loading.restraints) if each.nodal[1::2].any()
     ]
     loads = [each.nodal for each in loading.actions[: -len(loading.restraints)]]
-    loads.append(structure.anchor_forces(structure.prestress["first"]))
+    loads.append(structure.anchor_forces(structure.prestress["first"])[: len(dof)])
 
     def mirrored(first: Array, second: Array) -> bool:
         return bool(np.abs(sign * first[dof] - second).max() <= 1e-6 * np.abs(first).max())
@@ -117,9 +121,28 @@ def link_images(structure: Structure, centre: float) -> Indices | None:
     return images([places[:, 0] - centre, links["sin"]], same)
 
 
+def slip_images(structure: Structure, link: Indices, centre: float) -> tuple[Indices, Array] | None:
+    """For each slip, the unknown that is its source and its sign there. The right half's links have images `link`."""
+    bonds, slip, starts = structure.bonds, structure.links["slip"], np.zeros((len(structure.links), 2))
+    if np.any((slip[link] < 0) != (slip[len(link) :] < 0)):
+        return None
+    for family, members in structure.members():
+        if family.ends is not None:
+            starts[members] = family.ends[:, 0] - [centre, 0]
+    first, source, sign = structure.mesh.nodes.size, np.arange(len(bonds)), np.ones(len(bonds))
+    right = len(link) + np.flatnonzero(slip[len(link) :] >= 0)
+    left = link[right - len(link)]
+    is_reversed = np.abs(starts[right] * [-1, 1] - starts[left]).max(axis=1) > 0.01
+    for end in (0, 1):
+        source[slip[right] + end - first] = slip[left] + (end != is_reversed) - first
+        sign[slip[right] + end - first] = np.where(is_reversed, -1, 1)
+    laws = np.nan_to_num([bonds[name] for name in ("stiffness", "strength", "least_share", "grip")], posinf=-1)
+    return (first + source, sign) if np.allclose(laws, laws[:, source], rtol=CLOSE) else None
+
+
 def left_half(structure: Structure) -> Part | None:
     mesh, points, loading = structure.mesh, structure.points, structure.loading
-    if structure.web is None or len(structure.bonds) or len(loading.fixed):
+    if structure.web is None or len(loading.fixed):
         return None
     centre, cells = (mesh.nodes[:, 0].min() + mesh.nodes[:, 0].max()) / 2, len(mesh.cells) // 2
     x = mesh.nodes[:, 0] - centre
@@ -136,7 +159,13 @@ def left_half(structure: Structure) -> Part | None:
     if point is None or link is None or structure.first_link[len(point)] != len(link):
         return None
 
-    side, numbers = np.sign(x.round(3)).repeat(2), np.arange(len(dof))
+    if (slips := slip_images(structure, link, centre)) is None:
+        return None
+
+    numbers = np.arange(structure.unknowns)
+    is_own = slips[0] == numbers[len(dof) :]
+    side = np.concatenate([np.sign(x.round(3)).repeat(2), np.where(is_own, np.where(slips[1] < 0, 0, -1), 1)])
+    dof, sign = np.concatenate([dof, slips[0]]), np.concatenate([sign, slips[1]])
     held = np.flatnonzero((side == 0) & (sign < 0))
     sign[side <= 0], sign[held] = 1, 0
     point_source, link_source = (np.concatenate([np.arange(len(each)), each]) for each in (point, link))

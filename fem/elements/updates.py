@@ -12,6 +12,7 @@ from strutfield.numerics.compiled import compiled, merged
 from strutfield.numerics.inlining import Record, inlined
 
 OPENING, SHORTENING = range(2)  # the rows of the averaged strains
+FRICTION_LAG = 0.25  # the weight of one node's error, as several hold an end
 
 
 class Neighbours(NamedTuple):
@@ -21,6 +22,11 @@ class Neighbours(NamedTuple):
     link: Indices
     ratio: Array
     source: Indices  # of each link of the whole structure, in the part that is computed
+
+
+@inlined
+def pressure_across(out: Record, link: Record) -> float:
+    return max(0.5 * (out.sx - out.sy) * link.cos + out.txy * link.sin - 0.5 * (out.sx + out.sy), 0.0)
 
 
 @compiled
@@ -35,6 +41,12 @@ def commit_steel(layout: Layout, state: State) -> float:
         beyond_yield = min(state.link_out[node.link].strain * steel.modulus / steel.fy - 1, 1.0)
         share = min(node.share, 1 - beyond_yield * (1 - node.least_share))
         lost, node.share = max(lost, node.share - share), share
+        if node.grip > 0:
+            link = layout.links[node.link]
+            friction = node.grip * pressure_across(state.points.out[link.host], link)
+            if node.slope == 0:
+                lost = max(lost, FRICTION_LAG * abs(friction - node.friction) / (node.strength + friction))
+            node.friction = friction
     for k in range(len(state.link_out)):
         response, intact = state.link_out[k], state.link_held[k].intact
         if intact > 0:
@@ -47,13 +59,14 @@ def survey_steel(layout: Layout, near: Neighbours, state: State, p: int, here: R
     """Tell point `p` about the links around it."""
     out = state.points.out[p]
     steel_cos = steel_sin = crossed = by_diameter = reserve = steel_strain = nearest_yield = 0.0
-    distributed = spare = spare_cos = spare_sin = 0.0
+    capacity = distributed = spare = spare_cos = spare_sin = 0.0
     axis_cos, axis_sin = 1.0, 0.0
     for n in range(near.first[p], near.first[p + 1]):
         k, ratio = near.source[near.link[n]], near.ratio[n]
         link, steel, response = layout.links[near.link[n]], layout.steel[k], state.link_out[k]
         crossing = 0.5 * ratio * (1 + link.cos * out.cos + link.sin * out.sin)
         crossed += crossing
+        capacity += crossing * steel.fy
         by_diameter += crossing / link.diameter
         reserve += crossing * max(steel.fy - response.stress, 0.0)
         if link.distributed:
@@ -69,7 +82,7 @@ def survey_steel(layout: Layout, near: Neighbours, state: State, p: int, here: R
         if used > nearest_yield:
             nearest_yield, steel_strain = used, response.strain - initial
     here.steel_cos, here.steel_sin, here.ratio, here.ratio_by_diameter = steel_cos, steel_sin, crossed, by_diameter
-    here.distributed_ratio = distributed
+    here.distributed_ratio, here.capacity = distributed, capacity
     here.reserve, here.steel_strain, here.yielded = reserve, steel_strain, 1.0 if nearest_yield > 1 else 0.0
 
     # Eq. 2.3-25 of Laskar et al. (2007): yield force less applied stress, along and across the steel.

@@ -5,6 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from strutfield.elements.structure import Structure
+from strutfield.findings.failure import Failure, rival
+from strutfield.findings.mechanism import Mechanism
 from strutfield.findings.record import Record
 from strutfield.member.condition import Condition
 from strutfield.member.steel import LineSteel
@@ -13,12 +15,34 @@ from strutfield.numerics.arrays import Array
 from strutfield.results.snapshots import Snapshot
 
 SLIGHT = 0.1  # of the steel's strength: a smaller excess is within what a development length can tell
+SLIPPED = 0.5  # mm at the end of a bar or strand
 
 
 def slipping_end(structure: Structure, state: Snapshot) -> int:
     """The link at the end that has slipped most."""
     ends = structure.bonds["link"][structure.bonds["end"] > 0]
     return int(ends[np.abs(state.link_slip[ends]).argmax()])
+
+
+def bond_work(change: Mechanism) -> float:
+    """After the peak. Bond holds the difference of force between one link and the next."""
+    links, work = change.structure.links, 0.0
+    for family, members in change.structure.members():
+        if family.bonds is not None:
+            forces = change.peak.link_stress[members] * links["volume"][members] / links["length"][members]
+            slips = np.abs(change.last.link_slip[members] - change.peak.link_slip[members])
+            work += float(np.abs(np.diff(forces, prepend=0, append=0)) @ np.convolve(slips, [0.5, 0.5]))
+    return work
+
+
+def by_pulling_out(change: Mechanism, last: Snapshot, at_peak: float, at_end: float, other: Failure) -> Failure:
+    """From the slips of the worst end. One that slips only as the concrete beside it fails leaves the `other` name."""
+    structure, work, rest = change.structure, bond_work(change), change.other_work + change.yielding.sum()
+    if at_peak <= 2 * SLIPPED and at_end <= max(2 * at_peak, SLIPPED):
+        return other
+    if at_peak <= SLIPPED and work <= rest:
+        return other._replace(doubt=other.doubt or rival("anchorage", work, rest))
+    return Failure("anchorage", structure.points.position[structure.links["host"][slipping_end(structure, last)]])
 
 
 def pull_out_warning(record: Record) -> str:
@@ -50,7 +74,8 @@ def overworked_ends(record: Record, step: int) -> Iterator[str]:
         steel, ends = family.steel, family.ends
         if not isinstance(steel, LineSteel) or ends is None or not len(members) or steel.slips or not steel.bonded:
             continue
-        free = not is_gripped(structure, *ends[0]), not is_gripped(structure, *ends[-1, ::-1])
+        gripped = is_gripped(structure, *ends[0]), is_gripped(structure, *ends[-1, ::-1])
+        free = not (gripped[0] or family.loose[0]), not (gripped[1] or family.loose[1])
         along = distances_along(steel.line, ends.reshape(-1, 2)).reshape(-1, 2)
         allowed = Condition(steel).anchored(along, free).max(axis=1)  # a link has one stress, so take its better end
         stress = record.snapshots[step].link_stress[members]
@@ -64,7 +89,7 @@ def overworked_ends(record: Record, step: int) -> Iterator[str]:
     if found:
         cures = {
             "bars": 'give bars their ends, "straight", "hook" or "head"',
-            "strands": 'give strands development_length = "code"',
+            "strands": "leave out the bond of strands",
             "tendons": "give tendons a bond",
         }
         cure = ", and ".join(words for table, words in cures.items() if any(name.startswith(table) for name in found))

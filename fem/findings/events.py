@@ -40,7 +40,9 @@ class DiagonalCracks:
 
     def __init__(self, structure: Structure, axes: Axes) -> None:
         self.structure, self.axes, (foot, top) = structure, axes, web_heights(axes)
-        self.in_web = (foot < axes.height) & (axes.height < top)
+        self.in_web, self.steepening = (foot < axes.height) & (axes.height < top), np.zeros(len(axes.height))
+        if direct := structure.direct:  # a diagonal crack is as steep as the strut that it follows
+            self.steepening = (direct.share * np.maximum(direct.angle - INCLINED[0][2], 0))[structure.first_point[:-1]]
 
     @functools.cached_property
     def average(self) -> Averager:
@@ -58,7 +60,9 @@ class DiagonalCracks:
 
     def _inclined(self, unloaded: Snapshot, state: Snapshot) -> Array:
         opened = np.maximum(state.cells["crack1"] - unloaded.cells["crack1"], 0) * self.in_web
-        return opened * np.interp(crack_angles(state, self.axes), *INCLINED) if opened.any() else opened
+        if not opened.any():
+            return opened
+        return opened * np.interp(crack_angles(state, self.axes) - self.steepening, *INCLINED)
 
     def visibility(self, unloaded: Snapshot, state: Snapshot) -> float:
         """From 1 on, the loads have opened them visibly."""

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from strutfield.findings.anchorage import overworked_ends, pull_out_warning, slipping_end
+from strutfield.findings.anchorage import by_pulling_out, overworked_ends, pull_out_warning
 from strutfield.findings.bearings import OVERTURNING, bearing_warnings, lifted_place, tipping
 from strutfield.findings.failure import Failure, member_failure
 from strutfield.findings.mechanism import Mechanism
@@ -25,7 +25,6 @@ from strutfield.solver.stages import PLATEAU, STOPPED
 
 FORMAT = 1
 FALLEN = 0.9  # of the peak load
-SLIPPED = 0.5  # mm at the end of a bar or strand
 
 
 def summarise(record: Record, curve: Mapping[str, np.ndarray]) -> dict[str, Any]:
@@ -108,17 +107,14 @@ def failure(record: Record, peak: int) -> Failure:
     states = record.snapshots[peak], record.snapshots[-1]
     if structure.web is None:
         return Failure(panel_failure(structure, states[record.status == PLATEAU], states[1]))
-    if steps[-1].end_slip > max(2 * steps[peak].end_slip, SLIPPED) or steps[peak].end_slip > 2 * SLIPPED:
-        return Failure(
-            "anchorage", structure.points.position[structure.links["host"][slipping_end(structure, states[1])]]
-        )
     shear = record.shear.at_cells(peak), record.shear.over_supports()
     # Far down the falling branch, rounding decides where the damage spreads, so its start is read if it tells enough.
     early = next((n for n in range(peak + 1, len(steps)) if steps[n].load < FALLEN * steps[peak].load), -1)
     change = Mechanism(structure, record.axes, states[0], record.snapshots[early], *shear)
     if not (change.crushing + change.slipping).any() or states[1].link_intact.min(initial=1) < 1:
         change = Mechanism(structure, record.axes, *states, *shear)
-    return member_failure(change, steps[peak].load)
+    found = member_failure(change, steps[peak].load)
+    return by_pulling_out(change, states[1], steps[peak].end_slip, steps[-1].end_slip, found)
 
 
 def run_warnings(record: Record, events: Mapping[str, Any]) -> Iterable[str]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from strutfield.materials.bond import PERFECT
 from strutfield.materials.law import Law
 from strutfield.materials.steel import TESTED_RATIO
 from strutfield.member.damage import damage_assumptions
@@ -95,7 +96,7 @@ def assumed_materials(member: Member, law: Law) -> Iterable[str]:
 
 
 def assumed_transfer(model: Model) -> Iterable[str]:
-    if any(strand.transfer_length is None and not strand.bond for strand in model.strands):
+    if any(strand.transfer_length is None and not strand._bond_law for strand in model.strands):
         yield f"Where not given, the transfer length is taken as {TRANSFER_DIAMETERS} strand diameters."
 
 
@@ -109,11 +110,17 @@ def assumed_steel(member: Member) -> Iterable[str]:
     model, shown = member.model, member.units.length.show
     prestress = {steel.name: steel.prestress for steel in member.steel if steel.prestress}
     for name, strand in tables(model, "strands"):
-        if strand.bond and (length := prestress[name].transfer_length) != strand.transfer_length:
+        if strand._bond_law and (length := prestress[name].transfer_length) != strand.transfer_length:
             yield f"{name}: its bond strength gives a transfer length of {shown(length)}."
     yield from assumed_transfer(model)
-    if any(not steel.slips and steel.kind != "tendon" for steel in member.line_steel):
-        yield "Strands and bars without a bond law are perfectly bonded, so their anchorage cannot fail."
+    if loose := {steel.kind for steel in member.line_steel if steel.end_bond}:
+        rules = {
+            "strand": "The ends of strands can pull out, against a mean bond strength.",
+            "bar": "Bars that end at a face are taken as hooked there; a bar that is cut off can pull out.",
+        }
+        yield " ".join(rules[kind] for kind in rules if kind in loose)
+    if perfect := [name for name, table in tables(model, "strands", "bars") if table.bond == PERFECT]:
+        yield f"The bond of {', '.join(perfect)} is perfect, so that anchorage cannot fail."
     for name, tendon in tables(model, "tendons"):
         if tendon.plate is None:
             yield f"{name}: the anchor plates are taken as {shown(prestress[name].anchor_plate)}."
@@ -148,6 +155,9 @@ def assumed_details(member: Member, girder: GirderGeometry) -> Iterable[str]:
             defaults.PLATE_OVER_DEPTH * max(each.profile.depth for each in girder.loft.stations)
         )
         yield f"Where not given, the plate of a load or support is a fifth of the girder's depth, at most {longest}."
+    for zone in member.stirrups:
+        if zone.smeared and (share := float(zone.share_met(girder.mean_depth))) < 1:
+            yield f"{zone.name}: a crack can pass between stirrups so far apart, so only {share:.0%} of them count."
     if model.deck:
         yield "The girder carries the wet deck unpropped; the joint cannot slip, and the whole width acts."
     yield from diaphragm_assumptions(member)

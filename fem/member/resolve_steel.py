@@ -41,7 +41,7 @@ def is_bonded(steel: tables.Steel) -> bool:
 
 def bond_per_length(steel: tables.Steel, fc: float) -> float:
     """The bond strength of all the table's steel in N/mm."""
-    bond = steel.bond or ("wire" if isinstance(steel, Tendon) and is_bonded(steel) else 0.0)
+    bond = steel._bond_law or ("wire" if isinstance(steel, Tendon) and is_bonded(steel) else 0.0)
     strength = bond_strength(bond, fc) if isinstance(bond, str) else bond
     if isinstance(steel, Tendon):
         return strength * math.pi * BUNDLE * math.sqrt(total_area(steel))
@@ -50,10 +50,17 @@ def bond_per_length(steel: tables.Steel, fc: float) -> float:
 
 def transfer_length(strand: Strand, fc: float) -> float:
     """With a bond law, it is at least the length over which bond can pass the prestress."""
-    if strand.bond is None:
+    if strand._bond_law is None:
         return strand.transfer_length or TRANSFER_DIAMETERS * diameter(strand)
     force = total_area(strand) * (strand.stress or strand.jacking or 0)
     return max(strand.transfer_length or 10, force / bond_per_length(strand, fc))
+
+
+def end_bond(steel: Strand | Tendon | Bar, fc: float) -> float:
+    """In N/mm, where the table says nothing of bond."""
+    if steel.bond is not None or isinstance(steel, Tendon):
+        return 0
+    return bond_strength("bar" if isinstance(steel, Bar) else "strand", fc) * steel.count * math.pi * diameter(steel)
 
 
 def resolve_prestress(steel: Strand | Tendon, fc: float) -> Prestress:
@@ -109,9 +116,10 @@ def resolve_steel(name: str, steel: Strand | Tendon | Bar, fc: float, length: fl
         has_path=steel.path is not None,
         curved=steel.shape != "polyline",
         bonded=is_bonded(steel),
-        slips=steel.bond is not None or develops,
+        slips=steel._bond_law is not None or develops,
         bond=anchorage.gain * total_area(steel) if by_length else bond_per_length(steel, fc),
         anchorage=anchorage,
+        end_bond=0 if develops else end_bond(steel, fc),
         develops=develops,
         duct=resolve_duct(steel.duct) if isinstance(steel, Tendon) and steel.duct else None,
     )

@@ -14,6 +14,7 @@ Kind = Literal["strand", "tendon", "bar", "stirrup"]
 
 
 UNGROUTED_K = 1.2
+WIDEST_SPACING = 0.7  # of stirrups, over the depth: about the 0.75 d of EN 1992-1-1, Eq. 9.6N
 
 
 @dataclass(frozen=True)
@@ -126,6 +127,7 @@ class LineSteel(Steel):
     slips: bool  # whether it has a bond law
     bond: float  # the strength of that in N/mm; for a grouted tendon without one, that of plain wire
     anchorage: Anchorage
+    end_bond: float = 0  # N/mm: with no bond law, the mean bond that holds its free ends. Zero if they cannot slip
     develops: bool = False  # whether the model gives its ends or its development length
     duct: Duct | None = None
 
@@ -149,6 +151,10 @@ class StirrupZone(Steel):
     end: float
     smeared: bool
     welded_wire: bool = False
+
+    def share_met(self, depth: Array | float) -> Array:
+        """Of smeared stirrups, the share that the worst crack meets. At twice the widest spacing it passes between."""
+        return np.clip(2 - self.spacing / (WIDEST_SPACING * depth), 0.01, 1)
 
     def extent(self, left: float, right: float) -> tuple[float, float]:
         """In a member that reaches from `left` to `right`."""

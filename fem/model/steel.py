@@ -8,7 +8,7 @@ from typing import Annotated, Any, Literal, TypeVar
 
 from pydantic import Field, PlainValidator, StrictBool, TypeAdapter, ValidationError
 
-from strutfield.materials.bond import BOND_FACTORS
+from strutfield.materials.bond import BOND_FACTORS, PERFECT
 from strutfield.model.quantities import Typed, convert
 from strutfield.model.table import Count, Point, Position, Table, between
 from strutfield.model.units import Angle, Area, Length, Number, PerLength, Stress
@@ -21,9 +21,9 @@ SteelModulus = Annotated[Stress, between(1e5, 3e5, "MPa")]
 
 
 def bond_law(value: Any) -> str | float:
-    if isinstance(value, str) and value in BOND_FACTORS:
+    if isinstance(value, str) and value in (*BOND_FACTORS, PERFECT):
         return value
-    strength = convert(value, "MPa", '"strand", "wire", "bar" or a bond strength', '"3 MPa"')
+    strength = convert(value, "MPa", '"strand", "wire", "bar", "perfect" or a bond strength', '"3 MPa"')
     if not 0.05 <= strength <= 50:
         raise ValueError("must be a bond strength from 0.05 to 50 MPa")
     return strength
@@ -80,9 +80,15 @@ class Steel(Table):
     ratio: Annotated[Number, between(1e-5, 0.2)] | None = None
     zone: str | None = None
 
+    @property
+    def _bond_law(self) -> str | float | None:
+        return None if self.bond == PERFECT else self.bond
+
     def _problems(self) -> Iterable[str]:
         if self._given("development_length") and self.bond is not None:
             yield f"bond = {self.bond!r}: development_length sets the bond too; keep one of the two"
+        if self._given("ends") and self.bond == PERFECT:
+            yield f"bond = {self.bond!r}: with ends, the bars can slip; keep one of the two"
         if self.path is None:
             return
         for key in self._given("from_", "to"):

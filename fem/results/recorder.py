@@ -41,5 +41,6 @@ class Recorder:
         (means := as_numbers(self.means)).fill(0)
         cell_means(layout, state, system.concrete.around, self.depth, self.means)
         concrete_row(means, system.concrete.out, self.cell_source, part.point_source, row["cells"], row["point_stress"])
-        link_row(layout, state, part.link_source, self.stepper.u, system.applied_stress, system.detached, row["links"])
+        moves = part.whole_moves(self.stepper.u)
+        link_row(layout, state, part.link_source, moves, system.applied_stress, system.detached, row["links"])
         return Snapshot(row)

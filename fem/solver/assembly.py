@@ -24,7 +24,8 @@ def free_unknowns(structure: Structure, part: Part) -> Indices:
     place, free = np.arange(len(part.share), dtype=float), part.share > 0
     free[part.held] = False
     # A slip is numbered among the nodes of its cell, which keeps the band narrow.
-    place[structure.bonds["dof"]] = structure.dofs[structure.link_cell[structure.bonds["link"]]].mean(axis=1)
+    bonds = part.bonds_of(structure)
+    place[bonds["dof"]] = structure.dofs[structure.link_cell[bonds["link"]]].mean(axis=1)
     return np.flatnonzero(free)[np.argsort(place[free], kind="stable")]
 
 
@@ -33,12 +34,12 @@ class Assembler:
         self.unknowns, equation = free_unknowns(structure, part), np.full(len(part.share), -1)
         equation[self.unknowns] = np.arange(len(self.unknowns))
         self.cells = np.arange(part.cells)
-        self.slipping = np.flatnonzero(structure.links["slip"] >= 0)
+        self.slipping = np.flatnonzero(structure.links["slip"][: part.links] >= 0)
         slips = structure.links["slip"][self.slipping, None] + np.arange(2)
         self.tables = [
             equation[structure.dofs[: part.cells]],
             equation[np.hstack([structure.dofs[structure.link_cell[self.slipping]], slips])],
-            equation[structure.bonds["dof"], None],
+            equation[part.bonds_of(structure)["dof"], None],
         ]
         self.symmetric = Matrix(len(self.unknowns), self.tables, symmetric=True)
         assert isinstance(self.symmetric.storage, SymmetricBand)

@@ -187,7 +187,8 @@ class Path:
                 break
             if control != JUMP and rounds == 1:
                 system.restore(self.start.history)
-            aim = aim._replace(tolerance=ROUGH * lag.stress if lag.stress > FAR and not has_dropped else TOLERANCE)
+            is_far = lag.stress > FAR and not (is_consistent or has_dropped)
+            aim = aim._replace(tolerance=ROUGH * lag.stress if is_far else TOLERANCE)
         assert trial
         system.show_converged()
         return Attempt(

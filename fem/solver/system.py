@@ -72,6 +72,7 @@ class System:
         )
         self.concrete = ConcretePoints(structure.law.behaviour, self.layout.concrete, structure.mix[:points])
         self.concrete.around["length"] = structure.averaging_length
+        self.concrete.around["direct"] = structure.direct.share[:points] if structure.direct else 0
         self.state = kernels.State(
             self.concrete.address,
             self.concrete.trial,
@@ -80,7 +81,7 @@ class System:
             link_past=blank_records(links, kernels.LINK_PAST),
             link_held=blank_records(links, kernels.LINK_HELD),
             link_out=blank_records(links, kernels.LINK_RESPONSE),
-            bonds=structure.bonds.copy(),
+            bonds=self.part.bonds_of(structure),
         )
         self.zone = kernels.whole_zone(self.layout, self.state)
         self.state.link_held["intact"] = 1

@@ -12,7 +12,7 @@ def hold(out: Record, concrete: Record, past: Record, around: Record, mean: Reco
     if held.cracked > 0:
         applied_axes.hold(out, concrete, around, mean, held)
     zeta = houston.truss_softening(concrete.fc, around.opening, around.balance)
-    houston.hold_parabola(zeta, zeta, concrete, around, held)
+    houston.hold_parabola(zeta, zeta, out, concrete, around, held)
     crack_shear.hold(out, concrete, past, around, mean, held)
 
 

@@ -24,7 +24,7 @@ def respond(ex: Real, ey: Real, gxy: Real, concrete: Record, past: Record, held:
 def hold(out: Record, concrete: Record, past: Record, around: Record, mean: Record, held: Record) -> None:
     tension.hold(houston.tension_stiffening, concrete, past, around, held)
     zeta = houston.truss_softening(concrete.fc, around.opening, 1.0)
-    houston.hold_parabola(zeta, zeta, concrete, around, held)
+    houston.hold_parabola(zeta, zeta, out, concrete, around, held)
     crack_shear.hold(out, concrete, past, around, mean, held)
 
 

@@ -73,13 +73,14 @@ def hold(out: Record, concrete: Record, past: Record, around: Record, mean: Reco
     tension.hold(houston.tension_stiffening, concrete, past, around, held)
     if concrete.sequential:  # section 4.8: the axes do not deviate, and the peak stays at eps0
         zeta = sequential_softening(concrete.fc, around.opening, concrete.prestressed)
-        houston.hold_parabola(zeta, 1.0, concrete, around, held)
+        houston.hold_parabola(zeta, 1.0, out, concrete, around, held)
     else:
         if held.cracked > 0:
             applied_axes.hold(out, concrete, around, mean, held)
             hold_dilation(out, concrete, past, held)
-        zeta = softening(concrete.fc, around.opening, held.beta, concrete.prestressed)
-        houston.hold_parabola(zeta, zeta, concrete, around, held)
+        opening = crack_shear.opening_in_strut(concrete, around)
+        zeta = softening(concrete.fc, opening, held.beta, concrete.prestressed)
+        houston.hold_parabola(zeta, zeta, out, concrete, around, held)
     crack_shear.hold(out, concrete, past, around, mean, held)
 
 

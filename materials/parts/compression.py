@@ -12,6 +12,13 @@ def strain_factor(opening: float) -> float:
 
 
 @inlined
+def biaxial_gain(major: float, minor: float, fc: float) -> float:
+    """The strength under these principal stresses over the uniaxial one: Kupfer and Gerstle (1973)."""
+    ratio = min(max(major / min(minor, -0.1 * fc), 0.0), 1.0)  # the ratio of small stresses is mostly rounding
+    return (1 + 3.65 * ratio) / (1 + ratio) ** 2
+
+
+@inlined
 def rising_branch(x: Real, shape: Real) -> tuple[Real, Real]:
     """Stress over strength at x times the peak strain; 1 beyond the peak.
 

@@ -1,14 +1,15 @@
 """Cracks that keep their direction, and pass a limited shear on their faces.
 
 Interlock holds the faces of a crack up to the stress of Vecchio and Collins (1986), which falls as the crack widens.
-Struts that have turned across the crack may use no more than that, and a shear spring on its plane takes what
-they leave. Both fade out as the steel reaches the ratios of the panel tests, whose laws include these effects.
+Struts that have turned across the crack may use no more than that and the friction that their own pressure gives,
+unless they run straight from a load to a support. A shear spring on its plane takes what they leave.
+Both fade out as the steel reaches the ratios of the panel tests, whose laws include these effects.
 """
 
 import math
 
 from strutfield.materials.parts import coaxial
-from strutfield.materials.parts.tension import crack_spacing
+from strutfield.materials.parts.tension import bonded_share, crack_spacing
 from strutfield.materials.response import Response, with_slip
 from strutfield.materials.steel import TESTED_RATIO
 from strutfield.numerics.inlining import Record, anywhere, inlined
@@ -19,14 +20,19 @@ HISTORY = (
     *("radial_cos", "radial_sin", "across"),  # the last strain: as a radius on Mohr's circle, and across the crack
 )
 HELD = ("slip_strength", "slip_strain", "slip_cos", "slip_sin")  # of the shear spring
-AVERAGED = ("turned_opening", "opening")  # the opening strain times sin 2 Delta, and that strain
+AVERAGED = ("turned_opening", "opening")  # the opening strain times the demand on interlock, and that strain
 
 # docs/theory.md gives the reason for each.
 FORMING_STRAIN = 1e-4
-FREE_TURN = math.radians(15)
+FREE_TURN = math.radians(7)
 LONGEST_SPACING = 8.0  # averaging lengths
 SLIP_OVER_OPENING = 2.0
 ROUGH_CONCRETE = 30.0  # MPa
+CROSSING_RATIO = 0.006  # the least steel across the cracks of the panel tests
+BESIDE_STRUT = 0.5  # the share of the opening in a direct strut that is one crack beside it, where it has no steel
+
+FRICTION = 1.64  # the shear that a pressure on the crack adds: Vecchio and Collins (1986)
+STRONGEST = 64.0  # MPa, beyond which interlock gains nothing: fib Model Code 2010 takes the root of fc as 8 at most
 
 
 @inlined
@@ -36,6 +42,7 @@ def interlock_strength(width: float, aggregate: float, fc: float) -> float:
     In strong concrete cracks run through the aggregate. Their roughness falls as fast as it can without making
     stronger concrete weaker, down to that of no aggregate at all.
     """
+    fc = min(fc, STRONGEST)
     roughness = max((aggregate + 16) * min(math.sqrt(ROUGH_CONCRETE / fc), 1.0), 16.0)
     return 0.18 * math.sqrt(fc) / (0.31 + 24 * width / roughness)
 
@@ -47,11 +54,21 @@ def turn(out: Record, past: Record) -> tuple[float, float]:
 
 
 @inlined
-def crossing(out: Record, past: Record) -> float:
-    """sin 2 Delta, where Delta is the turn beyond the free one, up to 45 degrees."""
+def demand(out: Record, past: Record) -> float:
+    """The most interlock that a unit strut has needed on its way to this turn, beyond the free one.
+
+    At Delta to the crack it shears it by sin(2 Delta) / 2, and presses on it by (1 - cos(2 Delta)) / 2.
+    """
     cos, sin = turn(out, past)
     free_cos, free_sin = math.cos(2 * FREE_TURN), math.sin(2 * FREE_TURN)
-    return max(sin * free_cos - cos * free_sin, 0.0) if cos * free_cos + sin * free_sin > 0 else 1.0
+    cos, sin, radius = cos * free_cos + sin * free_sin, sin * free_cos - cos * free_sin, math.sqrt(1 + FRICTION**2)
+    return 0.5 * (max(sin - FRICTION * (1 - cos), 0.0) if cos > FRICTION / radius else radius - FRICTION)
+
+
+@inlined
+def opening_in_strut(concrete: Record, around: Record) -> float:
+    """What softens a strut. Steel spreads the opening into many cracks, as in the panels; without it there is one."""
+    return around.opening * (1 - BESIDE_STRUT * around.direct * (1 - bonded_share(concrete, around)))
 
 
 @inlined
@@ -79,7 +96,7 @@ def commit(out: Record, concrete: Record, around: Record, held: Record, past: Re
     coaxial.commit(out, concrete, held, past)
     follow_crack(out, held, past)
     local.opening = past.formed * max(out.u1, 0.0)
-    local.turned_opening = local.opening * crossing(out, past)
+    local.turned_opening = local.opening * demand(out, past)
 
 
 @inlined
@@ -88,9 +105,9 @@ def hold(out: Record, concrete: Record, past: Record, around: Record, mean: Reco
     spacing = crack_spacing(around.ratio_by_diameter, LONGEST_SPACING * around.length)
     strength = interlock_strength(spacing * around.opening, concrete.aggregate, concrete.fc)
 
-    # A strut of stress s that has turned by Delta puts a shear of s sin(2 Delta) / 2 on the crack.
-    limited = past.formed * max(1 - around.ratio / TESTED_RATIO, 0.0)
-    shear = 0.5 * limited * min(mean.turned_opening / max(mean.opening, 1e-12), 1.0)
+    # A direct strut takes its share of the shear, and as much of the crack's length, out of the reckoning.
+    limited = past.formed * max(1 - around.ratio / CROSSING_RATIO, 0.0) * (1 - around.direct) ** 2
+    shear = limited * min(mean.turned_opening / max(mean.opening, 1e-12), 0.5)
     held.zeta = min(held.zeta, strength / max(shear * concrete.fc, 1e-9))
 
     spare = min(max(strength - 0.5 * max(-out.s2, 0.0) * turn(out, past)[1], 0.0), concrete.ft)

@@ -3,7 +3,7 @@
 import math
 
 from strutfield.materials.law import Behaviour, Law
-from strutfield.materials.parts.compression import falling_branch
+from strutfield.materials.parts.compression import biaxial_gain, falling_branch
 from strutfield.numerics.inlining import Record, inlined
 
 CRACKING_STRAIN = 8e-5
@@ -25,10 +25,14 @@ def truss_softening(fc: float, opening: float, balance: float) -> float:
 
 
 @inlined
-def hold_parabola(on_stress: float, on_strain: float, concrete: Record, around: Record, held: Record) -> None:
+def hold_parabola(
+    on_stress: float, on_strain: float, out: Record, concrete: Record, around: Record, held: Record
+) -> None:
     """Soften the cracked concrete by these factors, Eq. 5.6-9. Uncracked, it has 0.9 on the stress, Eq. 4.6-11."""
     on_strain = 1 + held.cracked * (on_strain - 1)
-    held.zeta, held.peak_strain = MAX_SOFTENING + held.cracked * (on_stress - MAX_SOFTENING), on_strain * concrete.eps0
+    gain = biaxial_gain(out.s1, out.s2, concrete.fc)
+    held.zeta = gain * (MAX_SOFTENING + held.cracked * (on_stress - MAX_SOFTENING))
+    held.peak_strain = (3 * gain - 2) * on_strain * concrete.eps0  # Darwin and Pecknold (1977)
     held.crushing = falling_branch(around.shortening / held.peak_strain, on_strain)
 
 

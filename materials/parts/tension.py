@@ -14,13 +14,19 @@ HELD = ("cohesion", "hardening")  # a crack that opens has the stress cohesion +
 
 LOCAL_SHARE = 0.5  # of a crack's strength, which is in proportion to the point's own strain
 FRACTURE_BAND = 5.0  # averaging lengths
-BONDED_RATIO = 0.001  # of steel across a crack, at which tension stiffening is complete
+LEAST_STEEL = 0.26  # ratio times fy over ft, for full tension stiffening: the least stirrups of EN 1992-1-1, Eq. 9.5N
 
 
 @inlined
 def crack_spacing(ratio_by_diameter: float, longest: float) -> float:
     """The mean spacing of ENV 1992-1-1 (1991), Eq. 4.82, for ribbed bars in tension."""
     return min(50 + 0.2 / max(ratio_by_diameter, 1e-9), longest)
+
+
+@inlined
+def bonded_share(concrete: Record, around: Record) -> float:
+    """How far steel spreads the opening into many cracks. Stronger concrete needs more of it."""
+    return min(around.capacity / (LEAST_STEEL * concrete.ft), 1.0)
 
 
 @inlined
@@ -61,7 +67,7 @@ def hold(stiffening: Any, concrete: Record, past: Record, around: Record, held: 
     if crack_strain > 0:
         share = fracture_softening(crack_strain, concrete, around.length)
         if around.ratio > 0:
-            bonded = min(around.ratio / BONDED_RATIO, 1.0)
+            bonded = bonded_share(concrete, around)
             share += bonded * (stiffening(crack_strain, share, concrete, around) - share)
     held.cohesion = (1 - LOCAL_SHARE) * share * concrete.ft
     held.hardening = LOCAL_SHARE * share * concrete.ft / (held.tension_range + crack_strain)
