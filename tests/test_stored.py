@@ -3,6 +3,7 @@
 import errno
 import json
 import os
+import subprocess
 import sys
 import zipfile
 from types import SimpleNamespace
@@ -15,6 +16,7 @@ from pytest import approx
 import strutfield as sf
 from strutfield import progress
 from strutfield.cli import main
+from strutfield.model.safe_files import staged
 from strutfield.results import archive, packing, snapshots, vtk
 
 PANEL = str(EXAMPLES / "panel-ta2.toml")
@@ -169,3 +171,18 @@ def test_ctrl_c_while_writing_keeps_the_files_that_are_whole(tmp_path, monkeypat
     assert main(["run", PANEL, "--out", str(tmp_path)]) == 130
     assert names(tmp_path) == FILES - {"report.html", "results.pvd", "steps"}
     assert sf.read_result(tmp_path).summary["status"] == "post-peak"
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows has no locks on folders, so there it waits for a day")
+def test_what_a_killed_writer_left_is_cleared_but_not_a_live_writers_or_the_users(tmp_path):
+    dying = "import os, pathlib, sys; from strutfield.model.safe_files import staged\n"
+    dying += "with staged(pathlib.Path(sys.argv[1])) as scratch: (scratch / 'half.csv').touch(); os._exit(9)"
+    assert subprocess.run([sys.executable, "-c", dying, tmp_path]).returncode == 9 and len(names(tmp_path)) == 1
+    for folder, file in ((".writing-ab12_xyz", "first.txt"), (".writing-projects", "novel.txt")):
+        (tmp_path / folder).mkdir()
+        (tmp_path / folder / file).touch()
+    with staged(tmp_path) as live:
+        (live / "second.txt").touch()
+        with staged(tmp_path) as other:
+            (other / "first.txt").touch()
+    assert names(tmp_path) == {"first.txt", "second.txt", ".writing-projects"}

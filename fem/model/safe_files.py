@@ -4,15 +4,17 @@ import contextlib
 import filecmp
 import itertools
 import tempfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterator
 from pathlib import Path
 
 from strutfield.model.errors import ModelError
+from strutfield.model.scratch import clear_abandoned, scratch_in
 
 
 def write_whole(path: Path, data: bytes) -> None:
-    with tempfile.TemporaryDirectory(prefix=".writing-", dir=path.absolute().parent) as scratch:
-        (written := Path(scratch) / path.name).write_bytes(data)
+    with scratch_in(path.absolute().parent) as scratch:
+        (written := scratch / path.name).write_bytes(data)
+        clear_abandoned(scratch.parent, [path.name])
         written.replace(path)
 
 
@@ -21,15 +23,16 @@ def unused(folder: Path, stem: str) -> Path:
 
 
 @contextlib.contextmanager
-def staged(folder: Path, companions: Iterable[str] = ()) -> Iterator[Path]:
+def staged(folder: Path, companions: Collection[str] = ()) -> Iterator[Path]:
     """A scratch folder whose files move into `folder` once all are written.
 
     What they would change moves to a numbered subfolder, `earlier-1` and so on, together with its `companions`.
     """
     folder.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(prefix=".writing-", dir=folder) as name:
-        yield (scratch := Path(name))
+    with scratch_in(folder) as scratch:
+        yield scratch
         names = [path.name for path in scratch.iterdir()]
+        clear_abandoned(folder, [*names, *companions])
         if filecmp.cmpfiles(scratch, folder, names, shallow=False)[0] == names:
             return
         if existing := [path for each in {*names, *companions} if (path := folder / each).exists()]:
