@@ -12,9 +12,9 @@ from pytest import approx
 
 import strutfield as sf
 from strutfield.benchmarks import formulas, pages, validation
-from strutfield.checks.methods import european
 from strutfield.checks.presentation.text import term_rows
 from strutfield.cli import main
+from strutfield.codes.eurocode import web
 
 PSI = 0.00689476
 ROOT_FC = math.sqrt(40 * PSI)
@@ -217,7 +217,7 @@ def test_bad_input_is_named(arguments, message, capsys):
 
 
 def test_without_the_library_the_cure_is_given(monkeypatch, capsys):
-    european.library.cache_clear()
+    web.library.cache_clear()
     monkeypatch.setitem(sys.modules, "structuralcodes.codes.ec2_2004", None)
     methods = sf.check(beam()).summary["methods"]
     assert 'pip install ".[codes]"' in methods["ec2"]["reason"] and methods["houston"]["applies"]

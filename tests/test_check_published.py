@@ -10,8 +10,10 @@ from pytest import approx
 import strutfield as sf
 from strutfield.benchmarks import formulas, glasgow, houston, tx28
 from strutfield.benchmarks.specimen import KIP, table
-from strutfield.checks.methods import aashto, aci, mahgoub
+from strutfield.checks.methods import mahgoub
 from strutfield.checks.sections.shape import root
+from strutfield.codes.aashto import shear_2007 as aashto
+from strutfield.codes.aci import shear_2008 as aci
 from strutfield.model.quantities import INCH, PSI
 
 AMERICAN = ["aci318-08-simple", "aci318-08-detailed", "aashto-2007-general", "aashto-2007-simplified"]

@@ -16,14 +16,16 @@ import strutfield as sf
 from strutfield.benchmarks import speed
 from strutfield.benchmarks.profiling import time_shares
 
-BASE = {"version", "numerics", "materials", "meshes"}
+BASE = {"version", "numerics", "materials", "meshes", "codes.catalog"}
 MODEL = BASE | {"model", "member"}
 ENGINE = MODEL | {"elements", "solver"}
 DRAWING = {"pictures.drawing", "pictures.figures", "pictures.svg"}  # plain shapes, which know no mechanics
 POOL = {"journal", "processes"}
 CHECKS = {
     "checks.sections",
+    "codes",
     "checks.methods",
+    "checks.tie",
     "checks.limits",
     "checks.service",
     "checks.tie_and_joint",
@@ -37,7 +39,9 @@ MAY_IMPORT = {
     "model": BASE,
     "member": BASE | {"model"},
     "checks.sections": MODEL,
-    "checks.methods": MODEL | {"checks.sections"},
+    "codes": MODEL | {"checks.sections"},
+    "codes.catalog": {"codes"},
+    "checks.methods": MODEL | {"checks.sections", "codes"},
     "checks": MODEL | CHECKS,
     "checks.presentation": MODEL | CHECKS | {"pictures"},
     "elements": MODEL,
@@ -48,8 +52,10 @@ MAY_IMPORT = {
     "pictures": ENGINE | CHECKS | {"findings"},
     "report": ENGINE | {"findings", "checks", "pictures"},
     "results": ENGINE | {"findings", "pictures", "report"},
-    "rating": MODEL | DRAWING | {"checks", "numerics", "report.markup", "safety"},
-    "rating.by_elements": ENGINE | POOL | {"analysis", "checks", "findings", "pictures", "rating", "report", "safety"},
+    "rating": MODEL | DRAWING | {"checks", "codes", "numerics", "report.markup", "safety"},
+    "rating.by_elements": ENGINE
+    | POOL
+    | {"analysis", "checks", "codes", "findings", "pictures", "rating", "report", "safety"},
     "journal": BASE,
     "processes": set(),
     "sweeps": MODEL | DRAWING | POOL | {"analysis", "rating"},

@@ -8,11 +8,12 @@ import pytest
 from pytest import approx
 
 import strutfield as sf
+from strutfield.checks.methods.registry import CODES
 from strutfield.checks.sections.line_beam import LineBeam, LineSupport, Slices
-from strutfield.rating.distribution import Bridge
+from strutfield.codes.aashto.distribution import Bridge
+from strutfield.codes.vehicles import Train
 from strutfield.rating.moving import section_lines, worst_placements
 from strutfield.rating.vehicle_file import read_vehicles
-from strutfield.rating.vehicles import Train, load_model
 
 KIP, FOOT = 4448.2216, 304.8
 SHEAR, REVERSED, SAGGING, HOGGING = (1, 0), (-1, 0), (0, 1), (0, -1)
@@ -22,6 +23,10 @@ SHEAR, REVERSED, SAGGING, HOGGING = (1, 0), (-1, 0), (0, 1), (0, -1)
 def lines_at(supports, x, length):
     beam = LineBeam([LineSupport(each) for each in supports], Slices.uniform(length, count=120))
     return next(section_lines(beam, (0, length), [x]))
+
+
+def load_model(vehicle, rating):
+    return CODES["eurocode" if vehicle.name.upper() == "LM1" else "aashto"].traffic(rating).vehicle(vehicle)
 
 
 def placed(train, supports, x, aim, length=None):

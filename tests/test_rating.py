@@ -12,10 +12,9 @@ from pytest import approx
 
 import strutfield as sf
 from strutfield.cli import main
-from strutfield.rating import factors
+from strutfield.codes.aashto.traffic import AashtoTraffic
 from strutfield.rating.actions import Actions
 from strutfield.rating.consistent import lowest_multiple
-from strutfield.rating.vehicles import load_model
 
 KIP, KIP_FT, INCH = 4.4482216, 1.3558179, 25.4  # in kN, kNm and mm
 TEMPLATE = ROOT / "fem" / "commands" / "rating.toml"
@@ -62,7 +61,7 @@ def test_the_worked_rating_in_shear_and_in_the_tie():
 def test_the_worked_resistance_at_a_factor_of_one_and_the_worked_pull_in_the_tie():
     rating = sf.rate(worked(), at="6 ft")._rating
     case, resistance = rating.ratings[0].finding.case, rating.resistance
-    state = functools.partial(Actions(rating.traffic[0], resistance).state, case)
+    state = functools.partial(Actions(rating.traffic[0], resistance, rating.rules).state, case)
     spare = resistance.shear(state(1.75)).strength - case.dead.shear
     assert [spare / case.loading.forces.shear / each for each in (1.75, 1.35)] == approx([1.376, 1.784], rel=1e-3)
     once = resistance.shear(state(1.75))
@@ -248,12 +247,13 @@ def test_a_root_at_a_jump_is_taken_on_its_safe_side():
     ],
 )
 def test_load_factors(vehicle, adtt, expected):
-    (found,) = factors.strength_levels(sf.Rating(adtt=adtt), load_model(sf.Vehicle(**vehicle), sf.Rating())).values()
+    rules = AashtoTraffic(sf.Rating(adtt=adtt))
+    (found,) = rules.strength_levels(rules.vehicle(sf.Vehicle(**vehicle))).values()
     assert found.value == approx(expected)
 
 
 def test_posting_loads():
-    assert [factors.posting_load(70, each) for each in (1, 0.65, 0.29)] == [None, approx(35), 0]
+    assert [AashtoTraffic(sf.Rating()).posting_load(70, each) for each in (1, 0.65, 0.29)] == [None, approx(35), 0]
     for each in template().summary["governing"]:
         if each["vehicle"] == "EV3":
             assert each["posting_load_kN"] == approx(86 * KIP * (each["factor"] - 0.3) / 0.7)

@@ -10,7 +10,7 @@ from test_moving_loads import unit_effects
 from test_rating import entry, reinforced, two_spans
 
 import strutfield as sf
-from strutfield.checks.methods import tie
+from strutfield.checks import tie
 from strutfield.elements.discretise import discretise
 from strutfield.rating.actions import Actions
 from strutfield.rating.by_elements import trial
@@ -111,7 +111,7 @@ def test_steel_that_is_cut_just_beyond_a_bearing_does_not_hold_its_tie():
 @pytest.mark.parametrize(("seed", "top", "bottom"), [(0, 2000, 2000), (1, 700, 4000), (2, 4000, 700)])
 def test_shear_and_the_tie_agree_with_every_position_of_a_vehicle_on_two_spans(seed, top, bottom, monkeypatch):
     """The whole chain, by the three-moment equation and the equations of 5.7.3. The peak moment sets no limit here."""
-    monkeypatch.setattr("strutfield.rating.actions.peak_moment", lambda *_: 0)
+    monkeypatch.setattr("strutfield.checks.tie.peak_moment", lambda *_: 0)
     random = np.random.default_rng(seed)
     axles, spacings = random.uniform(5e4, 2e5, 4), 100 * random.integers(12, 45, 3)
     vehicle = {"name": "a", "axles": axles.tolist(), "spacings": spacings.tolist(), "level": "design"}
@@ -149,7 +149,7 @@ def test_a_peak_moment_at_a_shallower_section_pulls_the_tie_harder():
 def test_the_factored_weight_stresses_the_bare_girder():
     model = with_deck(True).replace(rating={"code": "eurocode", "shear_distribution": 1, "moment_distribution": 1})
     rating = sf.rate(model, at=5300)._rating
-    actions = Actions(rating.traffic[0], rating.resistance)
+    actions = Actions(rating.traffic[0], rating.resistance, rating.rules)
     state = actions.state(actions.flexure().case, 0)
     assert state.face_tension == approx((1.35 * 125e6 - 275e6) / MODULUS - 1.1e6 / 360e3, rel=1e-3)
 

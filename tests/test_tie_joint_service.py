@@ -8,8 +8,9 @@ from pytest import approx
 from test_current_codes import BARS, INCH, KIP, KSI, RATED, cot, rated_girder, reinforced
 
 import strutfield as sf
-from strutfield.checks.methods import aashto_2020, service, tie
 from strutfield.checks.sections.state import LoadedSpan
+from strutfield.codes.aashto import shear_2020, tie
+from strutfield.codes.eurocode import materials
 from strutfield.member.resolve import resolve
 from strutfield.report.page import code_checks
 
@@ -36,7 +37,7 @@ def test_the_tie_of_the_worked_rating():
 
     def pull(factor):
         state = span.state(section, factor * 1.75 * 90.33e3 * KIP / span.scaled_shear(section.x))
-        return tie.aashto_pull(state, aashto_2020.general(state, True), state.moment, 1.0)[0] / 1e3 / KIP
+        return tie.pull(state, shear_2020.general(state, True), state.moment, 1.0)[0] / 1e3 / KIP
 
     assert (pull(1.287), pull(1.488)) == approx((806.3, 3.672 * 240), 2e-3)
 
@@ -92,7 +93,9 @@ def test_a_tie_over_a_pier_is_the_top_steel():
         reinforced(bars=top, supports=supports, loads=[sf.Load(x=1100), sf.Load(x=2900)]), AASHTO, "tie", at=1900
     )
     assert found["As_fy_kN"] == approx(150)
-    assert 3 / 16 * found["load_kN"] / 2 * 1800 / found["dv_mm"] == approx(150, 2e-3)
+    # It needs no more steel than the pier's moment alone does, to which the bottom bars add a little.
+    pier = 3 / 16 * found["load_kN"] / 2 * 1.8
+    assert pier == approx(found["M_resisted_kNm"], 2e-3) and 1 <= pier / (0.15 * found["dv_mm"]) < 1.04
 
 
 # The joint
@@ -188,7 +191,7 @@ def test_severe_exposure_and_unbonded_tendons_allow_less_tension():
 @pytest.mark.parametrize("fck", [30, 80])
 def test_the_european_tensile_strength_is_that_of_structuralcodes(fck):
     code = pytest.importorskip("structuralcodes.codes.ec2_2023")
-    assert service.mean_tensile_strength(None, fck) == approx(code.fctm(fck))
+    assert materials.mean_tensile_strength(fck) == approx(code.fctm(fck))
 
 
 def test_the_text_and_the_report_show_them():

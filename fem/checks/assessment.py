@@ -9,9 +9,8 @@ import numpy as np
 
 from strutfield.checks.damage import damage_warnings
 from strutfield.checks.limits import Limit, stirrup_limits
-from strutfield.checks.methods import aci, houston
-from strutfield.checks.methods.method import Method
-from strutfield.checks.methods.registry import METHODS
+from strutfield.checks.methods import houston
+from strutfield.checks.methods.registry import METHODS, RESISTANCES
 from strutfield.checks.sections.bent_bars import inclined_parts
 from strutfield.checks.sections.capacity import Capacity, NotApplicable, Term
 from strutfield.checks.sections.flexure import Flexure
@@ -21,7 +20,9 @@ from strutfield.checks.sections.state import LoadedSpan, State
 from strutfield.checks.sections.steel import smeared
 from strutfield.checks.sections.tipping import tipping_warnings
 from strutfield.checks.service import Service
-from strutfield.checks.tie_and_joint import RULES, TieAndJoint
+from strutfield.checks.tie_and_joint import TieAndJoint
+from strutfield.codes.aci import shear_2008 as aci
+from strutfield.codes.method import Method
 from strutfield.member.actions import earlier_legs
 from strutfield.member.girder import GirderGeometry
 from strutfield.member.member import Member
@@ -62,12 +63,12 @@ class Assessment:
             self.verdicts = dict.fromkeys(names, self.flexure)
             return
         self.verdicts = {name: self._verdict(span, METHODS[name]) for name in names}
-        for name in (name for name in names if name in RULES):
-            method = METHODS[name]
-            checks = TieAndJoint(span, method, RULES[name], self._sections(span, method), factored, ends=at is None)
+        self.resistances = {name: RESISTANCES[name](METHODS[name], factored) for name in names if name in RESISTANCES}
+        for name, resistance in self.resistances.items():
+            checks = TieAndJoint(span, resistance, self._sections(span, resistance.method), ends=at is None)
             for kind, found in checks.failures():
                 self.others[name, kind] = Verdict(found) if isinstance(found, Failure) else Verdict(None, found)
-        self.service = Service(span, at, names)
+        self.service = Service(span, at, self.resistances)
         self.bending = Flexure(span)
         try:
             self.flexure = Verdict(self.bending.failure(factored))

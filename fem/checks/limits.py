@@ -4,12 +4,15 @@ import contextlib
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from strutfield.checks.methods import aashto, aci
 from strutfield.checks.sections.capacity import NotApplicable
 from strutfield.checks.sections.shape import root
 from strutfield.checks.sections.state import State
+from strutfield.codes.aashto import shear_2007 as aashto
+from strutfield.codes.aci import shear_2008 as aci
 
 PROPOSED = "Avendaño and Bayrak (2008), "
+LOWER_BOUNDS = "aci-minimum", "aashto-minimum", "proposed-minimum"
+PROPOSALS = "proposed-minimum", "proposed-maximum-aci", "proposed-maximum-aashto", "proposed-sliding"
 
 
 class Limit(NamedTuple):
@@ -23,12 +26,12 @@ class Limit(NamedTuple):
 
     @property
     def proposal(self) -> bool:
-        return self.source.startswith(PROPOSED)
+        return self.name in PROPOSALS
 
     @property
     def margin(self) -> float:
         """Negative where the rule is broken."""
-        return (1 if "minimum" in self.name else -1) * (self.value - self.limit) / abs(self.limit)
+        return (1 if self.name in LOWER_BOUNDS else -1) * (self.value - self.limit) / abs(self.limit)
 
     @property
     def met(self) -> bool:

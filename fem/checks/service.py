@@ -6,14 +6,12 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
-from strutfield.checks.methods import service
-from strutfield.checks.methods.service import COMPRESSION, Allowed
 from strutfield.checks.sections.capacity import NotApplicable
 from strutfield.checks.sections.section import Section
 from strutfield.checks.sections.state import LoadedSpan
 from strutfield.checks.sections.stresses import Fibre, Release, service_stresses
+from strutfield.codes.resistance import COMPRESSION, Allowed, Resistance
 
-RULES = {"aashto-2020": service.AASHTO, "ec2-2023": service.EC2}
 STAGES = {"release": "at release", "permanent": "under permanent loads", "traffic": "under traffic"}
 
 
@@ -51,13 +49,14 @@ def first_level(stresses: Sequence[float], limit: float) -> float:
 
 
 class Service:
-    def __init__(self, span: LoadedSpan, at: float | None, methods: Sequence[str]) -> None:
+    def __init__(self, span: LoadedSpan, at: float | None, resistances: dict[str, Resistance]) -> None:
         self.span, self.member, self._skipped = span, span.member, False
-        codes = [name for name in methods if name in RULES and self.member.is_prestressed]
+        codes = [name for name, each in resistances.items() if name == each.CURRENT[0] and self.member.is_prestressed]
         xs = span.stations if at is None else span.beside([at])
         self.sections = [span.section(x) for x in xs if codes and self._is_solid(x)]
         self._fibres: dict[float | None, list[tuple[Section, Fibre]]] = {}
-        self.stresses = [found for code in codes for each in RULES[code] if (found := self._worst(code, each))]
+        worst = (self._worst(code, each) for code in codes for each in resistances[code].STRESSES)
+        self.stresses = [each for each in worst if each]
 
     def _is_solid(self, x: float) -> bool:
         try:

@@ -6,6 +6,8 @@ from strutfield.model.quantities import PSI
 from strutfield.model.table import Table, between
 from strutfield.model.units import Length, Number, Stress
 
+GAMMA_C, GAMMA_S = 1.5, 1.15  # the recommended partial factors on concrete and on steel
+
 Share = Annotated[Number, between(0.1, 1)]
 Coefficient = Annotated[Number, between(0, 20)]
 PartialFactor = Annotated[Number, between(1, 3)]
@@ -48,8 +50,8 @@ class Codes(Table):
     aci_wire_fy: HighestFy = 80e3 * PSI
 
     ec2_gamma_v: PartialFactor = 1.4
-    ec2_gamma_c: PartialFactor = 1.5
-    ec2_gamma_s: PartialFactor = 1.15
+    ec2_gamma_c: PartialFactor = GAMMA_C
+    ec2_gamma_s: PartialFactor = GAMMA_S
     ec2_ktc: Share = 1
     ec2_nu: Share = 0.5
     ec2_release: Annotated[Number, between(1, 2)] = 1.25

@@ -9,7 +9,7 @@ import unicodedata
 from typing import Any, Self, cast
 
 INCH, POUND = 25.4, 4.4482216152605
-PSI = POUND / INCH**2
+FOOT, KIP, PSI = 12 * INCH, 1e3 * POUND, POUND / INCH**2
 KILOGRAM = 9.80665  # a mass stands for its weight, as the pound does
 
 # Names, their size, and their powers of length and force. Pint knows the rest, but takes a second to load.

@@ -3,25 +3,21 @@
 from collections import Counter
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field, PlainValidator, StrictBool, TypeAdapter, ValidationError
 
+from strutfield.codes.catalog import INPUTS
 from strutfield.model.table import Table, between, describe, suggestion
 from strutfield.model.units import Angle, Force, Length, Measured, Number, Stress
 
-STANDARD_VEHICLES = {
-    "aashto": ("HL-93", "Type 3", "Type 3S2", "Type 3-3", "Legal lane", "SU4", "SU5", "SU6", "SU7", "EV2", "EV3"),
-    "eurocode": ("LM1",),
-}
-STANDARD_NAMES = [name for names in STANDARD_VEHICLES.values() for name in names]
-WITH_A_LANE = ("HL-93", "Legal lane", "LM1")
-AMERICAN_FACTORS = (
-    *("inventory", "operating", "service", "legal_service", "permit_service"),
-    *("phi_shear", "phi_flexure", "system", "shear_system", "multiple_presence"),
-)
-EUROPEAN_FACTORS = "design", "tandem", "uniform", "frequent_tandem", "frequent_uniform"
+STANDARD_NAMES = [name for each in INPUTS.values() for name in each.vehicles]
+WITH_A_LANE = [name for each in INPUTS.values() for name in each.with_a_lane]
 
+if TYPE_CHECKING:
+    CodeName = str
+else:
+    CodeName = Literal[tuple(INPUTS)]
 Axle = Annotated[Force, between(1e3, 5e6, "N")]
 Spacing = Annotated[Length, between(300, 2e5, "mm")]
 LaneLoad = Annotated[float, Measured("N/mm", "a force per length", '"9 kN/m" or "0.64 kip/ft"')]
@@ -128,7 +124,7 @@ AnyVehicle = Annotated[Vehicle, BeforeValidator(named, json_schema_input_type=Ve
 class Rating(Table):
     """What `rate` needs beyond the girder: the `code`, the `vehicles`, and the girder's share of a lane."""
 
-    code: Literal["aashto", "eurocode"] = "aashto"
+    code: CodeName = "aashto"
     vehicles: Annotated[tuple[AnyVehicle, ...], BeforeValidator(listed)] = ()
     vehicle_file: Path | None = None
     shear_distribution: Lanes | None = None
@@ -151,7 +147,7 @@ class Rating(Table):
         for name, count in Counter(standard_name(each.name) or each.name for each in self.vehicles).items():
             if count > 1:
                 yield f"vehicles: {count} are named {name!r}; give each its own name"
-            if name in STANDARD_NAMES and name not in STANDARD_VEHICLES[self.code]:
+            if name in STANDARD_NAMES and name not in INPUTS[self.code].vehicles:
                 yield f"vehicles: {name} is no vehicle of code = {self.code!r}; change the code, or give its axles"
         if self._given("other_lanes") and not self.carriageway:
             yield "other_lanes: loads the carriageway beside lane 1; give carriageway too, or remove it"
@@ -160,18 +156,18 @@ class Rating(Table):
                 yield f"{key}: serves only the formulas for distribution; give girder_spacing too, or remove it"
         elif self.shear_distribution and self.moment_distribution:
             yield "girder_spacing: has no use, as both distribution factors are given; remove it, or one of them"
-        american = self._given("girder_spacing", "adtt", "condition", "pair_spacing")
-        american += [f"factors.{key}" for key in self.factors._given(*AMERICAN_FACTORS)]
-        american += [
-            f"vehicles[{number}].{key}"
-            for number, each in enumerate(self.vehicles, 1)
-            for key in each._given("permit") + ["level"] * (each.level in ("legal", "permit"))
-        ]
+        yield from self._foreign_keys()
+
+    def _foreign_keys(self) -> Iterable[str]:
+        ours = INPUTS[self.code]
+        given = self._given(*type(self).model_fields)
+        given += [f"factors.{key}" for key in self.factors._given(*RatingFactors.model_fields)]
+        foreign = [key for key in given if key not in ours.keys and any(key in each.keys for each in INPUTS.values())]
         for number, each in enumerate(self.vehicles, 1):
-            is_design = each.level == "design" or standard_name(each.name) == "HL-93"
-            if each.load_factor and is_design and self.code == "aashto":
-                yield f"vehicles[{number}].load_factor: a design load has two; give factors.inventory and operating"
-        european = self._given("carriageway", "other_lanes")
-        european += [f"factors.{key}" for key in self.factors._given(*EUROPEAN_FACTORS)]
-        for key in american if self.code == "eurocode" else european:
+            foreign += [f"vehicles[{number}].permit"] * bool(each.permit and "permit" not in ours.levels)
+            foreign += [f"vehicles[{number}].level"] * (each.level not in (None, *ours.levels))
+            is_design = each.level == "design" or standard_name(each.name) == ours.vehicles[0]
+            if each.load_factor and is_design and (levels := " and ".join(ours.two_design_levels)):
+                yield f"vehicles[{number}].load_factor: a design load has two; give factors.{levels}"
+        for key in foreign:
             yield f"{key}: has no meaning with code = {self.code!r}; remove it"

@@ -2,6 +2,7 @@
 
 from typing import Annotated, Literal
 
+from strutfield.model.codes import GAMMA_C, GAMMA_S
 from strutfield.model.errors import ModelError
 from strutfield.model.table import Table, between, suggestion
 from strutfield.model.units import Number, Stress
@@ -21,8 +22,8 @@ class Safety(Table):
     permanent_factor: Factor = 1
     concrete_margin: Annotated[Stress, between(1, 20, "MPa")] = 8
     steel_ratio: Annotated[Number, between(1, 1.5)] = 1.1
-    gamma_c: Factor = 1.5
-    gamma_s: Factor = 1.15
+    gamma_c: Factor = GAMMA_C
+    gamma_s: Factor = GAMMA_S
     global_concrete: Share = 0.85
     global_factor: Factor = 1.2
     beta: Annotated[Number, between(1, 6)] = 3.8

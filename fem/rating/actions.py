@@ -8,26 +8,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from strutfield.checks.methods.tie import crack_run, peak_moment
-from strutfield.checks.sections.capacity import Capacity, NotApplicable, Term
+from strutfield.checks import tie
+from strutfield.checks.sections.capacity import Balance, Capacity, MissingLibrary, NotApplicable, Term
 from strutfield.checks.sections.forces import Forces, combined
 from strutfield.checks.sections.section import HOGGING, SAGGING, Section
 from strutfield.checks.sections.state import State
+from strutfield.codes.resistance import Resistance
+from strutfield.codes.traffic import ServiceLimit, TrafficRules
 from strutfield.rating.cases import Case, Cases
 from strutfield.rating.consistent import TOLERANCE
-from strutfield.rating.factors import frequent_values, permanent_factors
-from strutfield.rating.resistance import Resistance, chord_of
 from strutfield.rating.traffic import Traffic
 
-CRACK_STEP = 10  # mm; where a crack crosses the tie is rounded down to it, so that few sections are needed
 UNFACTORED = (1.0, 1.0, 1.0)
 DROP = "The resistance drops below the demand at this load. The terms are those after the drop."
 REVERSED = "Vp exceeds the shear of the loads, and shears the web the other way. Shears are positive that way here."
-
-
-class Balance(NamedTuple):
-    demand: float
-    capacity: Capacity
 
 
 class Finding(NamedTuple):
@@ -44,10 +38,10 @@ Linear = tuple[Case, float, float, Capacity]  # with the permanent and the live 
 
 
 class Actions:
-    def __init__(self, traffic: Traffic, resistance: Resistance) -> None:
+    def __init__(self, traffic: Traffic, resistance: Resistance, rules: TrafficRules) -> None:
         self.traffic, self.girder, self.resistance = traffic, traffic.girder, resistance
-        self.factors = {key: each.value for key, each in permanent_factors(resistance.rating).items()}
-        self.cases, self._moments = Cases(traffic, self.factors), functools.cache(self._moments_in)
+        self.rules = rules
+        self.cases, self._moments = Cases(traffic, rules), functools.cache(self._moments_in)
 
     def state(self, case: Case, multiple: float) -> State:
         shear, moment, _, bending = case.loading.forces
@@ -75,27 +69,13 @@ class Actions:
         return np.array([dead, [self.traffic.envelope(x, (0, side)) for x in xs], list(map(girder.span.depth_at, xs))])
 
     def _tie(self, case: Case, multiple: float) -> Balance:
-        state, resistance = self.state(case, multiple), self.resistance
-        web, side = resistance.shear(state), state.chord.side
-        if case.bearing:
-            (face, way), (pull, terms) = case.bearing, resistance.pull(state, web, 0)
-            run = CRACK_STEP * (min(crack_run(state, terms), abs(case.section.x - face)) // CRACK_STEP)
-            on_the_way = self.girder.span.sections_between(face + way * run, case.section.x)
-            weakest = min(on_the_way, key=lambda each: round(resistance.steel(each, SAGGING).strength))
-            steel, run = resistance.steel(weakest, SAGGING), abs(weakest.x - face)
-            terms.append(Term("crack", run, "length", "from the bearing's edge to where a crack crosses the tie"))
-            return Balance(pull, steel._replace(terms=[*terms, *steel.terms], limit=f"{steel.limit}, at the bearing"))
-        steel, (pull, terms) = resistance.steel(case.section, side), resistance.pull(state, web, max(state.moment, 0))
-        if pull > steel.strength / 2:  # the steel need be no more than the greatest moment alone would need
-            dead, live, depths = self._moments(self.girder.span_number(case.x), side)
-            peak = peak_moment(state, dead + multiple * live, depths)
-            bending = resistance.flexure(case.section, side, round(case.dead.axial)).strength
-            if peak > 0 and steel.strength * peak < pull * bending:
-                pull = steel.strength * peak / bending
-                terms += [Term("M_peak", peak, "moment", "in this span"), Term("M_resisted", bending, "moment", "here")]
-                steel = steel._replace(limit=f"{steel.limit}, under the peak moment alone")
-                terms.append(Term("T_limit", pull, "force", "the resistance times M_peak / M_resisted"))
-        return Balance(pull, steel._replace(terms=[*terms, *steel.terms]))
+        state = self.state(case, multiple)
+
+        def peak() -> float:
+            dead, live, depths = self._moments(self.girder.span_number(case.x), state.chord.side)
+            return tie.peak_moment(state, dead + multiple * live, depths)
+
+        return tie.balance(self.resistance, state, case.bearing, peak)
 
     def _consistent(self, groups: list[list[Case]], judge: Judge) -> Finding | None:
         """`groups` has the cases of each place."""
@@ -103,6 +83,8 @@ class Actions:
         def overload(case: Case, multiple: float) -> float:
             try:
                 demand, capacity = judge(case, multiple)
+            except MissingLibrary:
+                raise
             except NotApplicable:
                 return 1.0
             assert not math.isnan(demand + capacity.strength), "a section must never pass for want of a number"
@@ -127,7 +109,9 @@ class Actions:
 
     def tie(self) -> Finding | None:
         groups = [self.cases.at(section) for section in self.girder.sheared]
-        for bearing, section in self.girder.beside_end_bearings():
+        for bearing, section in (
+            tie.first_sections(self.girder.span, self.girder.sheared) if self.girder.is_whole else ()
+        ):
             cases = [each._replace(bearing=bearing) for each in self.cases.at(section) if each.aim[0] == bearing.way]
             groups.insert(0 if bearing.way > 0 else len(groups), cases)
         return self._consistent(groups, self._tie)
@@ -169,9 +153,9 @@ class Actions:
 
     def _face_tension(self, case: Case, side: int) -> Iterator[Linear]:
         if allowed := self.resistance.service(case.section, side):
-            if shares := frequent_values(self.resistance.rating, self.traffic.vehicle):
+            if shares := self.rules.frequent_values(self.traffic.vehicle):
                 case = case._replace(loading=case.loading.frequent(*(each.value for each in shares)))
-            chord = chord_of(case.section, side)
+            chord = case.section.chord(side)
             dead, live = self.state(case, 0).tension(chord), side * case.loading.forces.moment / chord.modulus
             terms = [
                 Term("f_permanent", dead, "stress", "tension, under prestress and all permanent loads"),
@@ -194,10 +178,8 @@ class Actions:
             yield case, dead, scale * live, Capacity(allowed, reached.limit, terms)
 
     def service(self) -> Finding | None:
-        """AASHTO limits the tension at a face, or for a permit the stress in the steel. The Eurocodes limit both."""
-        limits = [self._face_tension, self._cracked_stress]
-        if self.resistance.rating.code == "aashto":
-            limits = [limits[self.traffic.vehicle.category == "permit"]]
+        judges = {ServiceLimit.FACE_TENSION: self._face_tension, ServiceLimit.CRACKED_STRESS: self._cracked_stress}
+        limits = [judges[each] for each in self.rules.service_limits(self.traffic.vehicle)]
 
         def at(section: Section) -> Iterator[Linear]:
             for (side, _), limit in itertools.product(self._sides(section), limits):
@@ -207,9 +189,9 @@ class Actions:
 
     def lifting(self) -> Iterator[tuple[str, float]]:
         """Each bearing that the girder could leave, with the multiple at which it does."""
-        given, supports = self.factors, self.girder.span.statics.supports
+        rules, supports = self.rules, self.girder.span.statics.supports
         for number, (support, pull) in enumerate(zip(supports, self.traffic.uplifts(), strict=True)):
             DC, DW, secondary = self.girder.reactions(number)
-            held = min(DC * given["DC"], DC * given["DC_min"]) + min(DW * given["DW"], DW * given["DW_min"])
+            held = DC * rules.on_weight("DC", DC < 0) + DW * rules.on_weight("DW", DW < 0)
             if support.can_lift and pull > 0:
-                yield support.name, max(held + given["secondary"] * secondary, 0) / pull
+                yield support.name, max(held + rules.permanent["secondary"].value * secondary, 0) / pull

@@ -4,21 +4,20 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from strutfield.checks.damage import damage_warnings
-from strutfield.checks.methods.registry import METHODS
+from strutfield.checks.methods.registry import CODES, METHODS
+from strutfield.codes.catalog import INPUTS
+from strutfield.codes.factor import ASSUMED, Factor
+from strutfield.codes.traffic import TrafficRules
+from strutfield.codes.vehicles import LoadModel
 from strutfield.member.girder import GirderGeometry
 from strutfield.member.member import Member
 from strutfield.model.display import rounded_down
+from strutfield.model.noted import noted
 from strutfield.model.rating import Rating, Vehicle
-from strutfield.rating import cautions, factors
+from strutfield.rating import cautions
 from strutfield.rating.actions import Actions, Finding
-from strutfield.rating.distribution import distribution
-from strutfield.rating.factors import ASSUMED, Factor
 from strutfield.rating.girder import RatedGirder
-from strutfield.rating.resistance import CODES
 from strutfield.rating.traffic import Traffic
-from strutfield.rating.vehicles import LoadModel, load_model
-
-DESIGN_LOADS = {"aashto": "HL-93", "eurocode": "LM1"}
 
 
 class Rated(NamedTuple):
@@ -29,6 +28,7 @@ class Rated(NamedTuple):
     action: str
     load_factor: float
     finding: Finding
+    rules: TrafficRules
 
     @property
     def vehicle(self) -> LoadModel:
@@ -45,7 +45,7 @@ class Rated(NamedTuple):
     @property
     def posting_load(self) -> float | None:
         weight = self.vehicle.weight
-        return factors.posting_load(weight, self.factor) if weight and self.level == "legal" else None
+        return self.rules.posting_load(weight, self.factor) if weight and self.level == "legal" else None
 
 
 def lowest(ratings: list[Rated]) -> Rated:
@@ -58,49 +58,56 @@ class CodeRating:
         self.member, self.rating, self.method, self.at = member, rating, method, at
         self.edition = METHODS[method].edition
         self.girder = RatedGirder(member, geometry, METHODS[method], at)
-        self.resistance = CODES[rating.code](rating, METHODS[method])
-        self._current_edition = METHODS[self.resistance.METHODS[0]].edition
-        used = [*factors.permanent_factors(rating).values(), *factors.reductions(rating).values()]
+        code = CODES[rating.code]
+        assert code.traffic and code.resistance
+        self.rules = code.traffic(noted(rating))
+        self.resistance = code.resistance(METHODS[method], True, self.rules)
+        self.lacks_distribution = False
+        used = [*self.rules.permanent.values(), *self.rules.reductions()]
         self.factors: dict[Factor, None] = dict.fromkeys(used)  # in order, and each once
         self.rates_joint = bool(member.deck and member.model.codes and member.model.codes.joint)
         self.traffic: list[Traffic] = []
         self.ratings: list[Rated] = []
         self.governing: list[Rated] = []  # for each vehicle and level
         self.lifting: dict[str, list[str]] = {}  # by bearing, the vehicles that lift it before their rating factor
-        for vehicle in rating.vehicles or [Vehicle(name=DESIGN_LOADS[rating.code])]:
-            self._add(load_model(vehicle, rating))
+        for vehicle in rating.vehicles or [Vehicle(name=INPUTS[rating.code].vehicles[0])]:
+            self._add(self.rules.vehicle(vehicle))
 
     def _add(self, vehicle: LoadModel) -> None:
-        rating, impact = self.rating, factors.impact(self.rating, vehicle)
-        shear, moment = (distribution(rating, self.girder.span, vehicle, effect) for effect in ("shear", "moment"))
+        rules, impact = self.rules, self.rules.impact(vehicle)
+        shear, moment = (rules.distribution(self.girder.span, vehicle, effect) for effect in ("shear", "moment"))
+        self.lacks_distribution |= ASSUMED in (shear.status, moment.status)
         self.traffic.append(traffic := Traffic(self.girder, vehicle, impact.value, (shear.value, moment.value)))
-        actions = Actions(traffic, self.resistance)
-        levels, in_service = factors.strength_levels(rating, vehicle), factors.service_levels(rating, vehicle)
+        actions = Actions(traffic, self.resistance, rules)
+        levels, in_service = (
+            rules.strength_levels(vehicle),
+            rules.service_levels(vehicle) if rules.rating.service else {},
+        )
         findings = {"shear": actions.shear(), "flexure": actions.flexure(), "tie": actions.tie()}
         findings["joint"] = actions.joint() if self.rates_joint else None
         service = actions.service() if in_service else None
-        used = [impact, shear, moment, *factors.adjustments(rating, vehicle), *levels.values()]
+        used = [impact, shear, moment, *rules.adjustments(vehicle), *levels.values()]
         used += in_service.values() if service else ()
-        used += factors.frequent_values(rating, vehicle) if service and self.member.is_prestressed else ()
+        used += rules.frequent_values(vehicle) if service and self.member.is_prestressed else ()
         self.factors |= dict.fromkeys(used)
         lifting = list(actions.lifting())
         for level, load_factor in levels.items():
-            rows = [Rated(traffic, level, action, load_factor.value, each) for action, each in findings.items() if each]
+            rows = [
+                Rated(traffic, level, action, load_factor.value, each, rules)
+                for action, each in findings.items()
+                if each
+            ]
             if service and level in in_service:
-                rows.append(Rated(traffic, level, "service", in_service[level].value, service))
+                rows.append(Rated(traffic, level, "service", in_service[level].value, service, rules))
             self.ratings += rows
             self.governing.append(worst := lowest(rows))
             for name, multiple in lifting:
                 if (factor := multiple / load_factor.value) < worst.factor:
                     self.lifting.setdefault(name, []).append(f"{rounded_down(factor)} under {vehicle.name} ({level})")
 
-    @property
-    def lacks_distribution(self) -> bool:
-        return any(each.name.startswith("Distribution") and each.status == ASSUMED for each in self.factors)
-
     def warnings(self) -> Iterator[str]:
         """About this model. What no rating covers is in `scope`."""
-        member, rating, span = self.member, self.rating, self.girder.span
+        member, span = self.member, self.girder.span
         for action in dict.fromkeys(each.action for each in self.ratings if not each.factor):
             yield f"The girder fails the {action} check under its permanent loads alone, so that factor is given as 0."
         if self.lacks_distribution:
@@ -118,15 +125,10 @@ class CodeRating:
             yield f"Only the section at x = {member.units.length.show(self.at)} is rated. Another may be weaker."
         if scaled := [load.name for load in member.loads if not load.constant]:
             yield f"The rating leaves out {', '.join(scaled)}; if a load is permanent, give it constant = true."
-        if rating.girder_spacing:
-            yield (
-                "The distribution formulas are for an interior girder among four or more like ones. An exterior "
-                "girder can carry more."
-            )
-            if member.deck and abs(member.deck.width / rating.girder_spacing - 1) > 0.05:
-                yield "deck.width differs from rating.girder_spacing. Only the deck's own width is weighed."
-        yield from cautions.about_traffic(rating, self.girder, self.traffic)
-        yield from cautions.about_the_web(self.girder, self.method, self.edition.startswith(self._current_edition))
+        yield from self.rules.assumptions(span)
+        yield from self.rules.cautions(span, [each.vehicle for each in self.traffic])
+        yield from cautions.about_the_web(self.girder)
+        yield from self.resistance.assumptions(span)
         if any(each.action == "service" for each in self.ratings):
             yield from cautions.about_the_stages(self.girder)
         if not span.statics.beam.is_determinate:
@@ -136,7 +138,7 @@ class CodeRating:
             )
         if bars := [each.name for each in member.line_steel if each.kind == "bar" and not each.develops]:
             yield f"Full anchorage is assumed right up to the ends of {', '.join(bars)}; give their ends to check it."
-        if span.bends and self.method != "ec2":
+        if span.bends and not self.resistance.method.counts_bent_bars:
             yield "Bent-up bars carry no shear in this method."
         yield from damage_warnings(member)
         yield from member.prestress_assumptions
@@ -147,7 +149,8 @@ class CodeRating:
 
     def scope(self) -> Iterator[str]:
         yield "No code was read in its original text. Confirm the clauses, and every factor that is from memory."
-        if (current := self._current_edition) not in self.edition:
+        if self.method in self.resistance.OLDER:
+            current = METHODS[self.resistance.CURRENT[0]].edition
             yield f"Only the shear strength follows {self.edition}. The other actions follow {current}."
         yield "The model's fc, fy and fpu count as specified or characteristic values, and its prestress as final."
         yield (
@@ -157,14 +160,6 @@ class CodeRating:
         if self.member.deck and not self.rates_joint:
             yield 'The joint with the deck is taken to hold. To rate it, give codes.joint as "rough" or "smooth".'
         yield "The whole width of every flange and of the deck counts as effective."
-        if self.rating.code == "eurocode":
-            yield "The Eurocodes have their recommended values, with no national annex."
+        yield from self.rules.scope()
         if not self.rating.service:
             yield "No service limit is rated, as rating.service is false."
-        elif self.rating.code == "eurocode":
-            yield (
-                "The service limits are tension at a prestressed face under the frequent load, and the stresses under "
-                "the characteristic one. Crack widths and the quasi-permanent limits are not rated."
-            )
-        else:
-            yield "The service limits are tension at a prestressed face, and for a permit the stress in the steel."

@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 from strutfield.checks.sections.forces import Forces, combined
 from strutfield.checks.sections.section import HOGGING, SAGGING, Section
+from strutfield.checks.tie import EndBearing
+from strutfield.codes.traffic import TrafficRules
 from strutfield.rating.consistent import TOLERANCE, lowest_multiple
 from strutfield.rating.contraflexure import Crossings
-from strutfield.rating.girder import EndBearing
 from strutfield.rating.traffic import Aim, Loading, Traffic
 
 CLOSE = 1.2  # a section whose multiple is within this ratio of the lowest is tried with more placements
@@ -43,8 +44,9 @@ Found = tuple[float, Case]
 
 
 class Cases:
-    def __init__(self, traffic: Traffic, factors: dict[str, float]) -> None:
-        self.traffic, self.girder, self.factors = traffic, traffic.girder, factors
+    def __init__(self, traffic: Traffic, rules: TrafficRules) -> None:
+        self.traffic, self.girder, self.rules = traffic, traffic.girder, rules
+        self.factors = {key: each.value for key, each in rules.permanent.items()}
         self.at = functools.cache(lambda section: self._with_factors(section, traffic.loadings[section.x].items()))
         self._further = functools.cache(lambda section: self._with_factors(section, traffic.further(section.x)))
         self._adding = functools.cache(self._factors_adding)
@@ -57,8 +59,7 @@ class Cases:
     def _factors_adding(self, x: float, effect: str, sign: int) -> Factors:
         permanent = self.girder.permanent(x)
         DC, DW = (
-            self.factors[kind if sign * getattr(getattr(permanent, kind), effect) >= 0 else f"{kind}_min"]
-            for kind in ("DC", "DW")
+            self.rules.on_weight(kind, sign * getattr(getattr(permanent, kind), effect) >= 0) for kind in ("DC", "DW")
         )
         return DC, DW, self.factors["secondary"]
 

@@ -3,16 +3,15 @@
 import bisect
 import functools
 import itertools
-from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-from strutfield.checks.methods.method import Method
 from strutfield.checks.sections.capacity import NotApplicable
 from strutfield.checks.sections.forces import Forces, Patch, combined, resultants
-from strutfield.checks.sections.section import Section
 from strutfield.checks.sections.span import BESIDE
 from strutfield.checks.sections.state import LoadedSpan
+from strutfield.checks.tie import EndBearing
+from strutfield.codes.method import Method
 from strutfield.member.actions import AppliedLoad, resolve_legs
 from strutfield.member.girder import GirderGeometry
 from strutfield.member.member import Member
@@ -25,11 +24,6 @@ class Permanent(NamedTuple):
     DC: Forces
     DW: Forces
     secondary: Forces
-
-
-class EndBearing(NamedTuple):
-    face: float  # its inner edge
-    way: int  # towards the span
 
 
 def under_even_load(member: Member, length: float) -> Member:
@@ -118,8 +112,3 @@ class RatedGirder:
 
     def span_number(self, x: float) -> int:
         return bisect.bisect(self.span.statics.centres, x)
-
-    def beside_end_bearings(self) -> Iterator[tuple[EndBearing, Section]]:
-        """Each with the first section from it that is checked in shear."""
-        for bearing in self.end_bearings if self.is_whole else ():
-            yield bearing, self.sheared[0 if bearing.way > 0 else -1]

@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from strutfield.checks.sections.line_beam import LineBeam
+from strutfield.codes.vehicles import Train
 from strutfield.numerics.arrays import Array
-from strutfield.rating.vehicles import Train
 
 INTERVALS = 100  # between two supports
 JUMP = 1e-5  # mm; the width of the step in a shear's influence line

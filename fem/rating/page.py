@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 
+from strutfield.codes.catalog import INPUTS
 from strutfield.model.display import rounded_down
 from strutfield.model.writer import entries
 from strutfield.pictures.svg import as_svg
@@ -14,8 +15,7 @@ from strutfield.version import __version__
 
 READING = (
     "Factors are rounded down. The tie is the longitudinal steel, under the moment and shear together. "
-    "The safe load is the factor times the vehicle's weight. A posting load is that weight times (factor - 0.3) / 0.7, "
-    "and under 0.3 the vehicle is barred (MBE Eq. 6A.8.3-1)."
+    "The safe load is the factor times the vehicle's weight."
 )
 METHOD = (
     "In each table of forces, the vehicle is multiplied until the demand equals the resistance that the section has "
@@ -78,7 +78,7 @@ def as_html(rating: CodeRating) -> str:
         f'<div class="verdict{" stopped" * (worst.factor < 1)}">{tag("strong", first)}',
         tag("span", " ".join(others)) + "</div>",
         f'<div class="figures">{table(text.rating_rows(rating))}</div>',
-        tag("p", READING if rating.rating.code == "aashto" else READING.partition(" A posting")[0], ' class="quiet"'),
+        tag("p", f"{READING} {rating.rules.READING}".strip(), ' class="quiet"'),
         as_svg(factor_along(rating, worst)) + as_svg(position(rating, worst)),
         tag("h2", "Warnings and assumptions") + bullets(list(rating.warnings()) or ["None."]),
         tag("h2", "What this rating covers") + bullets(rating.scope()),
@@ -94,9 +94,9 @@ def as_html(rating: CodeRating) -> str:
 
 def is_read(place: str, is_given: bool, code: str) -> bool:
     """A rating reads no settings of a run and no figures of another code, and its factors have their own table."""
-    foreign = (
-        ("codes.ec2", "rating.other_lanes") if code == "aashto" else ("codes.aashto", "rating.cond", "rating.skew")
-    )
+    others = [each for name, each in INPUTS.items() if name != code]
+    foreign = [f"codes.{each.figures}" for each in others]
+    foreign += [f"rating.{key}" for each in others for key in each.keys if key not in INPUTS[code].keys]
     if place.startswith(("analysis.", "gauges", "codes.aci", *foreign)):
         return False
     return is_given or not place.startswith("rating.factors.")

@@ -6,9 +6,8 @@ from numbers import Integral
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from strutfield.checks.methods.european import MissingLibrary, library
-from strutfield.checks.methods.registry import METHODS
-from strutfield.checks.sections.capacity import NotApplicable
+from strutfield.checks.methods.registry import CODES, METHODS
+from strutfield.checks.sections.capacity import MissingLibrary, NotApplicable
 from strutfield.member.resolve import resolve
 from strutfield.model.errors import ModelError
 from strutfield.model.model import Model, check_model
@@ -19,7 +18,6 @@ from strutfield.model.table import suggestion
 from strutfield.model.units import length_argument
 from strutfield.rating.by_code import CodeRating
 from strutfield.rating.presentation import OfCode, Presentation
-from strutfield.rating.resistance import CODES
 from strutfield.rating.vehicle_file import with_listed_vehicles
 
 if TYPE_CHECKING:
@@ -76,7 +74,9 @@ def rating_of(model: Model) -> Rating:
 
 def chosen_method(rating: Rating, method: object, safety: object = None) -> str:
     """The code's method for shear, whose resistance factors go with its load factors. It stands beside any runs."""
-    allowed = CODES[rating.code].METHODS
+    resistance = CODES[rating.code].resistance
+    assert resistance
+    allowed = *resistance.CURRENT, *resistance.OLDER
     if safety is not None and check_format(safety) and method != ELEMENTS:
         raise ModelError(f"safety = {safety!r}: belongs to a rating by finite elements; give the method fe too")
     if method is None or method == ELEMENTS:
@@ -94,8 +94,6 @@ def by_code(model: Model, name: str, at: float | str | None) -> CodeRating:
     if position is not None and not 0 <= position <= member.girder.length:
         raise ModelError(f"at = {at!r}: must be from 0 to {member.girder.length:g} mm, from the girder's left end")
     try:
-        if name == "ec2":
-            library("ec2_2004")
         return CodeRating(member, member.girder, with_listed_vehicles(rating_of(model)), name, position)
     except MissingLibrary as refusal:
         raise ImportError(f"{name}: {refusal}") from None

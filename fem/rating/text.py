@@ -4,13 +4,12 @@ import textwrap
 from collections.abc import Iterable
 
 from strutfield.checks.presentation.text import WIDTH, Rows, aligned, bullets, shown
+from strutfield.codes.factor import Factor
 from strutfield.model.display import US, Unit, Units, rounded_down
-from strutfield.model.quantities import KILOGRAM
+from strutfield.model.quantities import KILOGRAM, KIP
 from strutfield.pictures.drawing import printable
 from strutfield.rating.by_code import CodeRating, Rated, lowest
-from strutfield.rating.factors import Factor
 from strutfield.rating.summary import effects, terms
-from strutfield.rating.vehicles import KIP
 
 ACTIONS = ("shear", "flexure", "tie", "joint", "service")
 TONS, TONNES = Unit("tons", 2 * KIP, 1), Unit("t", 1e3 * KILOGRAM, 1)
@@ -121,8 +120,7 @@ def term_rows(rated: Rated, units: Units) -> Rows:
 
 
 def subtitle(rating: CodeRating) -> str:
-    basis = "AASHTO's Manual for Bridge Evaluation (LRFR)" if rating.rating.code == "aashto" else "EN 1990 and 1991-2"
-    return f"Load rating by {basis}, with {rating.edition}"
+    return f"Load rating by {rating.rules.BASIS}, with {rating.edition}"
 
 
 def as_text(rating: CodeRating) -> str:

@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from strutfield.checks.sections.forces import Forces
+from strutfield.codes.vehicles import LoadModel
 from strutfield.rating.girder import RatedGirder
 from strutfield.rating.moving import Placement, lane_effects, reaction_lines, worst_placements
-from strutfield.rating.vehicles import LoadModel
 
 # The signs of a and b in the effects a V + b M that are made greatest. A web and its tie are strained by both at once.
 AIMS = ((1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (-1, 1), (1, -1), (-1, -1))

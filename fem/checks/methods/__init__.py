@@ -1,1 +1,1 @@
-"""The shear methods, in a file for each code or author. `registry` names them."""
+"""The shear methods of researchers, in a file each. `registry` names them, with those of the codes."""

@@ -2,11 +2,11 @@
 
 import math
 
-from strutfield.checks.methods import aci
-from strutfield.checks.methods.method import Method
 from strutfield.checks.sections.capacity import Capacity, NotApplicable, Term, least, when
 from strutfield.checks.sections.shape import root
 from strutfield.checks.sections.state import State
+from strutfield.codes.aci import shear_2008 as aci
+from strutfield.codes.method import Method
 from strutfield.model.errors import ModelError
 from strutfield.model.quantities import convert
 

@@ -5,13 +5,13 @@ import math
 
 import numpy as np
 
-from strutfield.checks.methods.method import Method
 from strutfield.checks.sections.capacity import Capacity, NotApplicable, Term, least, when
 from strutfield.checks.sections.layers import strand_stress
 from strutfield.checks.sections.search import find_root
 from strutfield.checks.sections.section import SAGGING, Section
 from strutfield.checks.sections.span import Span
 from strutfield.checks.sections.state import State
+from strutfield.codes.method import Method
 
 CYLINDER_OVER_CUBE = 0.8
 DESIGN_FACTOR = 0.8

@@ -3,17 +3,17 @@
 import functools
 import math
 
-from strutfield.checks.methods.method import Method
 from strutfield.checks.sections.capacity import Capacity, NotApplicable, Term, least, when
 from strutfield.checks.sections.state import State
 from strutfield.checks.sections.steel import Layer, yield_per_length
+from strutfield.codes.method import Method
 from strutfield.materials.laws.stress_field import brittleness_factor
 from strutfield.member.steel import Duct
+from strutfield.model.codes import GAMMA_C, GAMMA_S
 
 EDITION = "Fernández Ruiz and Muttoni (2008)"
 ETA_E = 0.6
 SIA_ANGLE = 25  # degrees
-GAMMA_C, GAMMA_S = 1.5, 1.15
 PROOF_OVER_FPU = 0.8  # assumed; the paper's wires had 0.84
 
 
@@ -69,12 +69,14 @@ def stress_field(state: State, factored: bool, deviated: bool, flattest: float =
     stirrup_stress = stirrups / state.web / (GAMMA_S if factored else 1)
     eta_D = section.net_web(Duct.lost_width) / state.web  # Eq. 6
     fce = effective_strength(state.fc, eta_D) / (GAMMA_C if factored else 1)
+    whole_span = max(end - start, 1) / z
     cotangent, limit = least(
         (crushing_cotangent(stirrup_stress, fce), "web crushing" + ", stirrups yielding" * (2 * stirrup_stress <= fce)),
         (flattest, f"stirrups yielding at {SIA_ANGLE} degrees"),
-        (max(end - start, 1) / z, "stirrups yielding over the whole shear span"),
+        (whole_span, "stirrups yielding over the whole shear span"),
     )
-    if "span" in limit and cotangent < 2:
+    fills_span = cotangent == whole_span
+    if fills_span and cotangent < 2:
         raise NotApplicable("the field does not fit in a shear span under 2 z, where a direct strut carries the load")
     Vst = web_shear(stirrup_stress, fce, cotangent) * state.web * z
     gains = [tendon_gain(state, layer, z * cotangent, factored) if deviated else 0 for layer in section.layers]
@@ -94,7 +96,7 @@ def stress_field(state: State, factored: bool, deviated: bool, flattest: float =
         *([Term("gamma_c", GAMMA_C, "number"), Term("gamma_s", GAMMA_S, "number")] if factored else []),
     ]
     notes = (
-        *when("span" in limit, "The struts reach from load to support. A direct strut, left out here, carries more."),
+        *when(fills_span, "The struts reach from load to support. A direct strut, left out here, carries more."),
         *when(cotangent > 3, "The struts are flatter than in the paper's tests, where eta_e = 0.6 was confirmed."),
         *when(chord_shortfall(state, Vst * cotangent / 2, gains) > 0, "The tension chord is too weak for this field."),
         *when(deviated, "The struts that deviate outside the critical zone are not checked."),

@@ -7,11 +7,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from strutfield.checks.assessment import Analysed, Assessment
-from strutfield.checks.methods.european import MissingLibrary
 from strutfield.checks.methods.registry import chosen
 from strutfield.checks.presentation.summary import summarise
 from strutfield.checks.presentation.text import as_text, heading
-from strutfield.checks.sections.capacity import NotApplicable
+from strutfield.checks.sections.capacity import MissingLibrary, NotApplicable
 from strutfield.checks.sections.search import Failure
 from strutfield.checks.sections.section import HOGGING, SAGGING
 from strutfield.member.resolve import resolve

@@ -1,5 +1,6 @@
 """The strength of a section with the terms that make it up, or the reason why a method gives none."""
 
+from enum import Enum, auto
 from typing import NamedTuple
 
 # Each kind of term, with the ending of its key in the summary and that unit's size in N and mm.
@@ -19,6 +20,10 @@ class NotApplicable(Exception):
     """A method cannot judge this girder or section. The message says why, and completes "does not apply:"."""
 
 
+class MissingLibrary(NotApplicable):
+    pass
+
+
 class Term(NamedTuple):
     name: str
     value: float
@@ -34,25 +39,47 @@ class Term(NamedTuple):
         return float(self.value / KINDS[self.kind][1]) + 0.0
 
 
+class Mode(Enum):
+    """How a section fails, where another rule depends on that."""
+
+    CONCRETE_ALONE = auto()  # in shear, without the stirrups
+    STEEL_RUPTURE = auto()
+    OTHER = auto()
+
+
 class Capacity(NamedTuple):
     strength: float
-    limit: str  # what governs
+    limit: str  # what governs, in words that are only shown
     terms: list[Term]
     notes: tuple[str, ...] = ()
+    mode: Mode = Mode.OTHER
 
     def term(self, name: str) -> float:
         return next(term.value for term in self.terms if term.name == name)
+
+    def noting(self, *notes: str) -> "Capacity":
+        return self._replace(notes=(*self.notes, *notes))
 
     def reduced(self, phi: float, source: str, factored: bool) -> "Capacity":
         """Times a resistance factor, if factors are asked for."""
         if not factored:
             return self
-        return Capacity(phi * self.strength, self.limit, [*self.terms, Term("phi", phi, "number", source)], self.notes)
+        return self._replace(strength=phi * self.strength, terms=[*self.terms, Term("phi", phi, "number", source)])
+
+
+class Balance(NamedTuple):
+    demand: float
+    capacity: Capacity
 
 
 def least(*candidates: tuple[float, str]) -> tuple[float, str]:
     """The lowest strength and its name; the first of equals."""
     return min(candidates, key=lambda candidate: candidate[0])
+
+
+def greatest(*candidates: Capacity) -> Capacity:
+    """The first of equals."""
+    return max(candidates, key=lambda candidate: candidate.strength)
 
 
 def when(condition: object, note: str) -> tuple[str, ...]:

@@ -11,6 +11,7 @@ from strutfield.checks.sections.shape import Array, Shape
 from strutfield.checks.sections.steel import Layer, Stirrups
 from strutfield.member.member import Member
 from strutfield.member.steel import Duct
+from strutfield.model.codes import Codes
 
 SAGGING, HOGGING = 1, -1
 LOCKED_IN = 0.7  # fpo over fpu for usual prestress: AASHTO LRFD (2007), 5.8.3.4.2
@@ -43,6 +44,7 @@ class Chord:
 @dataclass(frozen=True, eq=False)
 class Section:
     member: Member
+    figures: Codes
     x: float
     shape: Shape
     layers: list[Layer]
@@ -120,6 +122,9 @@ class Section:
     @cached_property
     def hogging(self) -> Chord:
         return self._chord(HOGGING)
+
+    def chord(self, side: int) -> Chord:
+        return self.sagging if side == SAGGING else self.hogging
 
     def depth_of(self, layer: Layer, side: int) -> float:
         return self.shape.depth - layer.height if side == SAGGING else layer.height

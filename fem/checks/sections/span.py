@@ -17,6 +17,8 @@ from strutfield.checks.sections.statics import Statics
 from strutfield.checks.sections.steel import Stirrups, stirrups_at, yield_per_length
 from strutfield.member.girder import GirderGeometry
 from strutfield.member.member import Member
+from strutfield.model.codes import Codes
+from strutfield.model.noted import noted
 
 INTERVALS, INTERVALS_IN_A_SPAN = 48, 24  # over the whole girder, and at least in each of several spans
 INTERVALS_IN_A_HAUNCH = 8
@@ -30,6 +32,7 @@ class Span:
     def __init__(self, member: Member, girder: GirderGeometry) -> None:
         self.member, self.girder, self.length = member, girder, girder.length
         self.stages = stages = Stages(member, girder)
+        self.figures = noted(member.model.codes or Codes())
         self._sections: dict[float, Section] = {}
 
         reference = REFERENCE_STRESS * member.concrete.fc * (typical := Shape(girder.typical)).web * typical.depth
@@ -85,6 +88,7 @@ class Span:
             )
             self._sections[x] = Section(
                 self.member,
+                self.figures,
                 x,
                 shape,
                 self.stages.layers(x, statics.weight),

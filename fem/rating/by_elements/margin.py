@@ -5,9 +5,9 @@ import math
 from typing import NamedTuple
 
 from strutfield.checks.sections.section import HOGGING, SAGGING, Section
+from strutfield.codes.factor import ASSUMED, COMPARED, GIVEN, RECALLED, Factor
 from strutfield.rating.by_code import CodeRating
 from strutfield.rating.by_elements.trial import FAILED, Outcome
-from strutfield.rating.factors import ASSUMED, COMPARED, GIVEN, RECALLED, Factor, reduction
 from strutfield.safety.design import fixed_factor
 from strutfield.safety.formulas import USUAL_VARIATION, resistance_factor
 from strutfield.safety.kinds import UNTESTED_FAILURES
@@ -40,8 +40,7 @@ def action_of(outcome: Outcome) -> str:
 class Margin:
     def __init__(self, code: CodeRating, safety: str | None) -> None:
         self.code, model = code, code.member.model
-        # For a nonlinear analysis, EN 1992-2 has the global factor where a formula has partial ones.
-        self.safety = safety or (CODE if code.rating.code == "aashto" else "global")
+        self.safety = safety or code.rules.SAFETY_FORMAT or CODE
         self.rules = rules_of(model)
         if self.safety == CODE:
             self.models = {"characteristic": converted(model, "characteristic", "characteristic")}
@@ -75,10 +74,11 @@ class Margin:
         if self.safety != CODE:
             return min(self.phi(Outcome(FAILED, 1, mode)).value for mode in ("flexure", *UNTESTED_FAILURES))
         traffic, phis = self.code.traffic[0], [self.phi().value]
+        reduced = self.code.rules.reduction("flexure")
         for side in (SAGGING, HOGGING):
             least_moment = traffic.greatest((0, 1), (0, -1)) / 2
             bent = [each for each in self.code.girder.bent if traffic.envelope(each.x, (0, side)) > least_moment]
-            phis += [self._in_flexure(each, side).value * reduction(self.code.rating, "flexure") for each in bent]
+            phis += [self._in_flexure(each, side).value * (reduced.value if reduced else 1) for each in bent]
         return round(min(phis), 4)
 
     def _of_format(self, mode: str | None, variation: float) -> tuple[Factor, Factor]:
@@ -101,8 +101,7 @@ class Margin:
         else:
             parts = self._of_format(outcome.mode if outcome else None, variation)
             value = 1 / math.prod(each.value for each in parts)
-        if self.code.rating.code == "aashto":
-            reduced = reduction(self.code.rating, action)
-            parts += (Factor(f"Condition and system factors in {action}", reduced, "MBE Eq. 6A.4.2.1-3", COMPARED),)
-            value *= reduced
+        if reduced := self.code.rules.reduction(action):
+            parts += (reduced,)
+            value *= reduced.value
         return Phi(round(value, 4), parts)

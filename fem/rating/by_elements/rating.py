@@ -7,13 +7,13 @@ from pathlib import Path
 from typing import NamedTuple
 
 from strutfield.analysis import finer
+from strutfield.codes.vehicles import LoadModel
 from strutfield.elements.discretise import discretise
 from strutfield.findings.bearings import OVERTURNING
 from strutfield.materials.laws import LAWS
 from strutfield.model.actions import Load
 from strutfield.model.display import rounded_down
 from strutfield.model.model import Model
-from strutfield.rating import factors
 from strutfield.rating.by_code import CodeRating, Rated, lowest
 from strutfield.rating.by_elements.margin import FLEXURAL, Margin
 from strutfield.rating.by_elements.routes import Position, is_symmetric, starts_of
@@ -21,11 +21,9 @@ from strutfield.rating.by_elements.runner import Runner
 from strutfield.rating.by_elements.search import Answer, Rounds, Run, Search
 from strutfield.rating.by_elements.trial import Trial
 from strutfield.rating.traffic import Traffic
-from strutfield.rating.vehicles import LoadModel
 
 METHOD = "fe"
 BY_CODE = ("service", "joint")  # the actions that no run can judge
-TYRES = {"aashto": 254, "eurocode": 400}  # mm in contact: LRFD 3.6.1.2.5; EN 1991-2, 4.3.2
 SURFACING = 50  # mm
 SHORTEST_PATCH = 0.25  # of the depth: a plane model lacks the slab that carries a wheel along to the web
 
@@ -83,7 +81,7 @@ class Level(NamedTuple):
     def posting_load(self) -> float | None:
         if self.factor is None or not self.vehicle.weight or self.level != "legal":
             return None
-        return factors.posting_load(self.vehicle.weight, self.factor)
+        return self.search.margin.code.rules.posting_load(self.vehicle.weight, self.factor)
 
 
 def for_runs(model: Model, length: float) -> Model:
@@ -100,14 +98,14 @@ class ElementRating:
         self.model = next(iter(self.models.values()))
         self.structure = discretise(self.model)
         self.is_symmetric = self.model.analysis.symmetry and is_symmetric(code)
-        spread = TYRES[code.rating.code] + 2 * (SURFACING + (deck.thickness if deck else 0))
+        spread = code.rules.TYRE + 2 * (SURFACING + (deck.thickness if deck else 0))
         self.patch = round(max(spread, SHORTEST_PATCH * span.girder.typical.depth))
         self.searches = [self._search(traffic) for traffic in code.traffic]
         self.mesh_checks: dict[Search, Run] = {}
         self.levels = [
             Level(search, level, factor.value, [each for each in self._rated(search.traffic) if each.level == level])
             for search in self.searches
-            for level, factor in factors.strength_levels(code.rating, search.traffic.vehicle).items()
+            for level, factor in code.rules.strength_levels(search.traffic.vehicle).items()
         ]
 
     def _rated(self, traffic: Traffic) -> list[Rated]:
@@ -129,7 +127,7 @@ class ElementRating:
     def _rounds(self, search: Search) -> Rounds:
         findings = {each.action: each.finding for each in self._rated(search.traffic)}
         findings = {action: findings[action] for action in ("shear", "flexure") if action in findings}
-        yield from search.rounds(starts_of(search.traffic, findings, self.is_symmetric))
+        yield from search.rounds(starts_of(search.traffic, self.code.rules, findings, self.is_symmetric))
         if self.member.analysis.mesh_check and search.answer and search.answer.multiple and not search.unsettled:
             trial = search.answer.run.trial._replace(ceiling=math.inf, **self._finer)
             (outcome,) = yield [trial]

@@ -3,13 +3,13 @@
 import math
 from collections.abc import Iterator
 
+from strutfield.codes.factor import RECALLED, Factor
 from strutfield.findings.bearings import OVERTURNING
 from strutfield.model.display import rounded_down
 from strutfield.rating.by_elements.margin import CODE, NAMES
 from strutfield.rating.by_elements.rating import ElementRating
 from strutfield.rating.by_elements.search import ROUGH, SEARCH
 from strutfield.rating.by_elements.trial import STOPPED
-from strutfield.rating.factors import RECALLED, Factor
 from strutfield.safety.strengths import conversion_warnings
 
 MESH_TOLERANCE = 0.05

@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from strutfield.checks.sections.forces import combined
+from strutfield.codes.traffic import TrafficRules
 from strutfield.rating.actions import Finding
 from strutfield.rating.by_code import CodeRating
-from strutfield.rating.factors import permanent_factors
 from strutfield.rating.girder import RatedGirder
 from strutfield.rating.moving import Placement, lane_effects, worst_placements
 from strutfield.rating.traffic import Traffic
@@ -132,16 +132,16 @@ def all_places(placement: Placement, loaded: tuple[Stretch, ...]) -> np.ndarray:
 class Starts:
     """Shear beside each support, sagging in each span, hogging over each pier, and the code's worst sections."""
 
-    def __init__(self, traffic: Traffic, factors: dict[str, float], is_symmetric: bool) -> None:
-        self.traffic, self.girder, self.factors = traffic, traffic.girder, factors
+    def __init__(self, traffic: Traffic, rules: TrafficRules, is_symmetric: bool) -> None:
+        self.traffic, self.girder, self.rules = traffic, traffic.girder, rules
         self.spans, self.is_symmetric = spans_of(self.girder), is_symmetric
         self.found: list[Start] = []
 
     def _permanent_factors(self, x: float, aim: Aim) -> tuple[float, float]:
         """The lesser ones only where the permanent loads clearly relieve, since one run loads every section."""
         moment = combined(self.girder.permanent(x)[:2], (1, 1)).moment
-        ending = "_min" if aim[1] * moment < 0 else ""
-        return self.factors[f"DC{ending}"], self.factors[f"DW{ending}"]
+        adds = aim[1] * moment >= 0
+        return self.rules.on_weight("DC", adds), self.rules.on_weight("DW", adds)
 
     def _start(self, placement: Placement, x: float, aim: Aim) -> Start:
         train, loaded = placement.train, adding(self.girder, x, aim)
@@ -250,8 +250,5 @@ def is_symmetric(code: CodeRating) -> bool:
     return True
 
 
-def starts_of(traffic: Traffic, findings: dict[str, Finding], is_symmetric: bool) -> list[Start]:
-    rating = traffic.girder.member.model.rating
-    assert rating
-    factors = {key: each.value for key, each in permanent_factors(rating).items()}
-    return Starts(traffic, factors, is_symmetric).along_the_girder(findings)
+def starts_of(traffic: Traffic, rules: TrafficRules, findings: dict[str, Finding], is_symmetric: bool) -> list[Start]:
+    return Starts(traffic, rules, is_symmetric).along_the_girder(findings)

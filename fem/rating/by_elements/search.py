@@ -15,7 +15,6 @@ from strutfield.findings.bearings import OVERTURNING
 from strutfield.rating.by_elements.margin import FLEXURAL, Margin, Phi, action_of
 from strutfield.rating.by_elements.routes import Position, Route, Start, adding, nearest_section
 from strutfield.rating.by_elements.trial import CARRIED, FAILED, OVERLOADED, Outcome, Trial
-from strutfield.rating.factors import permanent_factors
 from strutfield.rating.traffic import MOMENT_ARM, Traffic
 from strutfield.safety.design import different_failures
 from strutfield.safety.formulas import USUAL_VARIATION, ecov
@@ -246,7 +245,7 @@ class Search:
         if run.outcome.mode != OVERTURNING:
             yield from self._with_lane_where_it_adds(run)
         else:  # the permanent loads hold it down
-            given = permanent_factors(self.margin.code.rating)
+            given = self.margin.code.rules.permanent
             yield run.trial.position._replace(DC=given["DC_min"].value, DW=given["DW_min"].value)
 
     def _find_scatter(self, runs: list[Run]) -> Rounds:

@@ -18,6 +18,7 @@ class Method:
     from_face: bool = True  # whether `reach` starts at the bearing's face or its centre
     fans: bool = False  # whether `reach` also holds beside point loads
     stations: Callable[[Span], Iterable[float]] = lambda span: ()  # sections that it names itself
+    counts_bent_bars: bool = False  # with or without prestress
 
     def checked_sections(self, span: LoadedSpan) -> list[Section]:
         """The sections outside the fans at the supports, and at the point loads if the method has those."""

@@ -3,14 +3,13 @@
 import functools
 import math
 
-from strutfield.checks.methods import aci
-from strutfield.checks.methods.aashto_2020 import is_debonded
-from strutfield.checks.methods.figures import figures, lightweight_note
-from strutfield.checks.methods.method import Method
 from strutfield.checks.sections.capacity import Capacity, NotApplicable, Term, least, when
 from strutfield.checks.sections.shape import root
 from strutfield.checks.sections.state import State
 from strutfield.checks.sections.steel import yield_per_length
+from strutfield.codes.aci import shear_2008 as aci
+from strutfield.codes.lightweight import lightweight_note
+from strutfield.codes.method import Method
 from strutfield.model.quantities import INCH, PSI
 
 EDITION = "ACI 318-19"
@@ -25,7 +24,7 @@ def size_factor(depth: float) -> float:
 
 def reinforced(state: State, root_fc: float, has_minimum: bool) -> Concrete:
     """Table 22.5.5.1, which lets a member with the minimum stirrups take the greater of (a) and (b)."""
-    given, area = figures(state.section), state.web * state.depth
+    given, area = state.section.figures, state.web * state.depth
     steel, size = state.chord.area / area, 1 if has_minimum else size_factor(state.depth)
     axial = min(state.axial / (6 * float(state.section.shape.areas.sum())), 0.05 * state.fc)
     coefficient, row = given.aci_vc_steel * size * steel ** (1 / 3), "b" if has_minimum else "c"
@@ -45,7 +44,7 @@ def approximate(state: State, root_fc: float) -> Concrete:
     area, ratio = state.web * state.american_depth, min(state.shear_over_moment * state.chord.prestress_depth, 1)
     Vc, limit = aci.simple_concrete(root_fc, ratio) * area, "Vc"
     terms = [Term("dp", state.chord.prestress_depth, "length"), Term("Vd_over_M", ratio, "number")]
-    if any(layer.share < 1 or is_debonded(layer) for layer in state.chord.layers):
+    if any(layer.share < 1 or any(layer.steel.debonded) for layer in state.chord.layers):
         Vcw = aci.web_shear(root_fc, state.fpc, area, state.Vp)
         Vc, limit = least((Vc, limit), (Vcw, "Vcw, with the prestress reduced"))
         terms += [Term("fpc", state.fpc, "stress"), Term("Vcw", Vcw, "force", "22.5.7")]
@@ -53,7 +52,7 @@ def approximate(state: State, root_fc: float) -> Concrete:
 
 
 def detailed(state: State, root_fc: float) -> Concrete:
-    given, dp = figures(state.section), max(state.chord.prestress_depth, 0.8 * state.height)
+    given, dp = state.section.figures, max(state.chord.prestress_depth, 0.8 * state.height)
     rupture = 6 * min(root_fc, given.lightweight * root(state.chord.face_fc))
     floor = given.aci_vci_floor_prestressed if aci.well_prestressed(state) else given.aci_vci_floor
     cracking = 0.6 * root_fc * state.web * dp + state.flexural_cracking_shear(rupture)
@@ -73,7 +72,7 @@ def detailed(state: State, root_fc: float) -> Concrete:
 
 
 def capacity(state: State, factored: bool, simple: bool) -> Capacity:
-    section, given, depth = state.section, figures(state.section), state.american_depth
+    section, given, depth = state.section, state.section.figures, state.american_depth
     stirrups = sum(
         each.area * min(each.fy, given.aci_wire_fy if each.welded_wire else aci.HIGHEST_FY) for each in section.stirrups
     )

@@ -1,15 +1,14 @@
-"""The lanes that one girder carries: given, or by AASHTO LRFD's formulas for an interior girder under a deck."""
+"""The lanes that one girder carries, by AASHTO LRFD's formulas for an interior girder under a deck."""
 
 import itertools
 import math
 from typing import NamedTuple
 
 from strutfield.checks.sections.span import Span
+from strutfield.codes.factor import RECALLED, Factor, chosen
 from strutfield.model.errors import ModelError
-from strutfield.model.quantities import INCH
+from strutfield.model.quantities import FOOT, INCH
 from strutfield.model.rating import Rating
-from strutfield.rating.factors import ASSUMED, COMPARED, GIVEN, RECALLED, SPECIAL_PERMITS, Factor
-from strutfield.rating.vehicles import FOOT, LoadModel
 
 CURE = "give shear_distribution and moment_distribution in its place"
 TABLES = {"shear": "LRFD Table 4.6.2.2.3a-1", "moment": "LRFD Table 4.6.2.2.2b-1"}
@@ -83,21 +82,14 @@ def bridges(rating: Rating, span: Span) -> list[Bridge]:
     return found
 
 
-def distribution(rating: Rating, span: Span, vehicle: LoadModel, effect: str) -> Factor:
-    """For the `effect` "shear" or "moment". Of several spans, the one with the greatest factor counts for all."""
-    key, name = f"{effect}_distribution", f"Distribution of {effect}"
-    if own := getattr(vehicle.given, key):
-        return Factor(f"{name} for {vehicle.name}", float(own), "lanes on this girder", GIVEN)
-    if given := getattr(rating, key):
-        return Factor(name, float(given), "lanes on this girder", GIVEN)
-    if not rating.girder_spacing:
-        return Factor(name, 1.0, "one whole lane on this girder", ASSUMED)
-    options = [(getattr(each, effect)(), each) for each in bridges(rating, span)]
-    if vehicle.given.permit in SPECIAL_PERMITS:
+def by_formula(rating: Rating, span: Span, effect: str, alone: str | None) -> Factor:
+    """`alone` names a vehicle that has no others beside it. Of several spans, the greatest factor counts for all."""
+    name, options = f"Distribution of {effect}", [(getattr(each, effect)(), each) for each in bridges(rating, span)]
+    if alone:
         (one, _), bridge = max(options, key=lambda option: option[0][0])
         presence = rating.factors.multiple_presence
         clause = f"{TABLES[effect]}, one lane, over {presence:g}; {bridge}"
-        return Factor(f"{name} for {vehicle.name}", one / presence, clause, RECALLED)
+        return chosen(f"{name} for {alone}", None, one / presence, clause, RECALLED)
     (one, several), bridge = max(options, key=lambda option: max(option[0]))
     lanes = "one lane" if one > several else "several lanes"
-    return Factor(name, max(one, several), f"{TABLES[effect]}, {lanes}; {bridge}", COMPARED)
+    return chosen(name, None, max(one, several), f"{TABLES[effect]}, {lanes}; {bridge}")

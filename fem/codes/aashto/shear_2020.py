@@ -6,14 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from strutfield.checks.methods import aashto
-from strutfield.checks.methods.figures import figures, lightweight_note
-from strutfield.checks.methods.method import Method
 from strutfield.checks.sections.capacity import Capacity, NotApplicable, Term, least, when
 from strutfield.checks.sections.section import Chord, Section
 from strutfield.checks.sections.shape import root
 from strutfield.checks.sections.state import State
 from strutfield.checks.sections.steel import Layer, yield_per_length
+from strutfield.codes.aashto import shear_2007
+from strutfield.codes.lightweight import lightweight_note
+from strutfield.codes.method import Method
 from strutfield.member.steel import Duct
 from strutfield.model.quantities import INCH, PSI
 
@@ -21,7 +21,7 @@ EDITION = "AASHTO LRFD, 9th edition (2020)"
 KSI = 1000 * PSI
 PHI, PHI_DEBONDED = 0.9, 0.85  # 5.5.4.2
 LOWEST_STRAIN, HIGHEST_STRAIN = -0.0004, 0.006
-RUPTURE = 0.24 * aashto.FROM_ROOT_KSI  # 5.4.2.6
+RUPTURE = 0.24 * shear_2007.FROM_ROOT_KSI  # 5.4.2.6
 
 
 def is_debonded(layer: Layer) -> bool:
@@ -36,7 +36,7 @@ def has_unbonded_tendons(section: Section) -> bool:
 def shear_factor(section: Section) -> float:
     """phi. It is a rule for the member."""
     debonded = any(np.any(steel.debonded) for steel in section.member.line_steel)
-    unbonded = figures(section).aashto_phi_unbonded if has_unbonded_tendons(section) else PHI
+    unbonded = section.figures.aashto_phi_unbonded if has_unbonded_tendons(section) else PHI
     return min(PHI_DEBONDED if debonded else PHI, unbonded)
 
 
@@ -74,7 +74,7 @@ def anchored_stress(section: Section, layer: Layer, full: float) -> float:
 def developed_stiffness(section: Section, side: int) -> float:
     """Es As + Ep Aps, with the steel in proportion to its development."""
     chord, total = section.sagging if side > 0 else section.hogging, 0.0
-    if not figures(section).aashto_development:
+    if not section.figures.aashto_development:
         return chord.stiffness
     for layer in (each for each in chord.layers if each.bonded):
         full = full_stress(section, chord, layer)
@@ -101,7 +101,7 @@ def steel_strain(state: State, dv: float) -> tuple[float, float]:
     moment, stiffness = max(state.moment, net_shear * dv), developed_stiffness(section, chord.side)
     pull = moment / dv - state.axial / 2 + net_shear - chord.locked_in
     if pull <= 0:
-        return pull / (stiffness + chord.concrete_stiffness) * figures(section).aashto_negative_strain, moment
+        return pull / (stiffness + chord.concrete_stiffness) * section.figures.aashto_negative_strain, moment
     if not stiffness:
         raise NotApplicable("the tension side decompresses and has no bonded steel")
     far = section.hogging if chord.side > 0 else section.sagging
@@ -123,7 +123,7 @@ class Web(NamedTuple):
 
 @functools.lru_cache(maxsize=2048)
 def web_of(section: Section) -> Web:
-    given, whole = figures(section), section.shape.concrete.fc
+    given, whole = section.figures, section.shape.concrete.fc
     fc, stirrups = min(whole, given.aashto_highest_fc), yield_per_length(section.stirrups, given.aashto_highest_fy)
     bv = section.net_web(duct_widths(given.aashto_grouted_duct, given.aashto_ungrouted_duct))
     notes = (
@@ -134,22 +134,22 @@ def web_of(section: Section) -> Web:
         ),
         *lightweight_note(section),
     )
-    has_minimum = stirrups >= given.lightweight * aashto.minimum_stirrups(fc) * bv
+    has_minimum = stirrups >= given.lightweight * shear_2007.minimum_stirrups(fc) * bv
     closest = min((each.spacing or 0 for each in section.stirrups), default=0)
     return Web(fc, bv, stirrups, has_minimum, duct_factor(section), closest, notes)
 
 
 def general(state: State, factored: bool) -> Capacity:
-    section, given, dv = state.section, figures(state.section), aashto.shear_depth(state)
+    section, given, dv = state.section, state.section.figures, shear_2007.shear_depth(state)
     fc, bv, stirrups, has_minimum, lambda_duct, closest, notes = web_of(section)
-    spacing = None if has_minimum else max(aashto.crack_spacing(dv, section.member.concrete.aggregate), 12)
+    spacing = None if has_minimum else max(shear_2007.crack_spacing(dv, section.member.concrete.aggregate), 12)
 
     found, moment = steel_strain(state, dv)
     strain = min(max(found, LOWEST_STRAIN), HIGHEST_STRAIN)
-    angle, beta = aashto.closed_form_angle(strain / 2), aashto.closed_form_beta(strain / 2, spacing)
-    Vc = given.lightweight * aashto.concrete_shear(beta, fc, bv * dv)
-    Vs = lambda_duct * stirrups * dv * aashto.cot(angle)
-    ceiling = aashto.crushing(fc, bv * dv, state.Vp)
+    angle, beta = shear_2007.closed_form_angle(strain / 2), shear_2007.closed_form_beta(strain / 2, spacing)
+    Vc = given.lightweight * shear_2007.concrete_shear(beta, fc, bv * dv)
+    Vs = lambda_duct * stirrups * dv * shear_2007.cot(angle)
+    ceiling = shear_2007.crushing(fc, bv * dv, state.Vp)
     limit = "Vc + Vs + Vp" if has_minimum else "Vc + Vs + Vp, under the minimum stirrups"
     strength, limit = least((Vc + Vs + state.Vp, limit), (ceiling, "web crushing, 0.25 fc"))
 
@@ -185,4 +185,4 @@ def general(state: State, factored: bool) -> Capacity:
     return Capacity(strength, limit, terms, notes).reduced(phi, "5.5.4.2", factored)
 
 
-GENERAL = Method(EDITION, general, aashto.shear_depth)
+GENERAL = Method(EDITION, general, shear_2007.shear_depth)

@@ -3,11 +3,11 @@
 import math
 from collections import defaultdict
 
-from strutfield.checks.methods.method import Method
 from strutfield.checks.sections.capacity import Capacity, NotApplicable, Term, least, when
 from strutfield.checks.sections.shape import root
 from strutfield.checks.sections.state import State
 from strutfield.checks.sections.steel import Stirrups
+from strutfield.codes.method import Method
 from strutfield.model.quantities import INCH, PSI
 
 PHI = 0.75

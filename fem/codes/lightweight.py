@@ -1,18 +1,9 @@
-"""What the current codes share: the model's `codes` table, and lightweight concrete."""
-
-import functools
+"""Lightweight concrete, which a model may have without saying so."""
 
 from strutfield.checks.sections.capacity import when
 from strutfield.checks.sections.section import Section
-from strutfield.model.codes import Codes
 
 LIGHTWEIGHT = (10e-6, 21.2e-6)  # N/mm3, up to 135 pcf; a model that is lighter still only leaves its weight out
-
-_defaults = functools.cache(Codes)
-
-
-def figures(section: Section) -> Codes:
-    return section.member.model.codes or _defaults()
 
 
 def weighs_little(section: Section) -> bool:
@@ -21,4 +12,4 @@ def weighs_little(section: Section) -> bool:
 
 def lightweight_note(section: Section) -> tuple[str, ...]:
     note = "The concrete is light, but counts as of normal weight; give its factor lambda as codes.lightweight."
-    return when(weighs_little(section) and figures(section).lightweight == 1, note)
+    return when(weighs_little(section) and section.figures.lightweight == 1, note)

@@ -4,10 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from strutfield.checks.methods.figures import figures
-from strutfield.checks.methods.service import mean_tensile_strength
 from strutfield.checks.sections.section import Section
 from strutfield.checks.sections.steel import Layer
+from strutfield.codes.eurocode.materials import mean_tensile_strength
 
 ALPHA_2, ETA_P1, ETA_P2 = 0.19, 3.2, 1.2  # for strands of three or seven wires
 HIGHEST_FC = 60  # MPa; stronger concrete is too brittle to bond better: 8.10.2.3(3)
@@ -20,11 +19,11 @@ def anchored(section: Section, layer: Layer, gamma_c: float) -> Layer:
     if steel.kind != "strand" or not prestress:
         return layer
     early, late = (
-        0.7 * mean_tensile_strength(section, min(each.fc, HIGHEST_FC)) / gamma_c
+        0.7 * mean_tensile_strength(min(each.fc, HIGHEST_FC)) / gamma_c
         for each in (section.member.concrete_at_release, section.member.concrete)
     )
     released = prestress.initial if prestress.jacked else layer.stress / AFTER_LOSSES
-    lpt2 = 1.2 * figures(section).ec2_release * ALPHA_2 * steel.diameter * released / (ETA_P1 * early)
+    lpt2 = 1.2 * section.figures.ec2_release * ALPHA_2 * steel.diameter * released / (ETA_P1 * early)
     length = float(np.subtract(layer.to_ends, steel.debonded).min())
     beyond = (length - lpt2) * ETA_P2 * late / (ALPHA_2 * steel.diameter)
     held = layer.stress + beyond if length >= lpt2 else layer.stress * length / lpt2

@@ -3,36 +3,17 @@
 import functools
 import math
 
-from strutfield.checks.methods.european import greatest, model_code_duct
-from strutfield.checks.methods.figures import figures, weighs_little
-from strutfield.checks.methods.method import Method
-from strutfield.checks.sections.capacity import Capacity, NotApplicable, Term, when
+from strutfield.checks.sections.capacity import Capacity, Mode, NotApplicable, Term, greatest, when
 from strutfield.checks.sections.search import find_root
-from strutfield.checks.sections.section import Section
 from strutfield.checks.sections.state import LEVER_ARM, State
 from strutfield.checks.sections.steel import Layer, yield_per_length
+from strutfield.codes.eurocode.materials import HIGHEST_FC, design_strength, partial_factors, refuse_lightweight
+from strutfield.codes.eurocode.web import model_code_duct
+from strutfield.codes.method import Method
 
 EDITION = "EN 1992-1-1 (2023), recommended values"
-HIGHEST_FC = 100
 BLOCK = 0.8  # the depth of the stress block over that of the neutral axis
 LEAST_RESERVE = 0.2  # of fpd; Eq. 8.20 has no bound as the prestress nears fpd
-
-
-def partial_factors(section: Section, factored: bool) -> tuple[float, float, float]:
-    """gamma_V, gamma_C and gamma_S."""
-    given = figures(section)
-    return (given.ec2_gamma_v, given.ec2_gamma_c, given.ec2_gamma_s) if factored else (1, 1, 1)
-
-
-def refuse_lightweight(section: Section) -> None:
-    if figures(section).lightweight < 1 or weighs_little(section):
-        raise NotApplicable("its Annex M for lightweight concrete is not included")
-
-
-def design_strength(section: Section, fck: float, factored: bool) -> float:
-    """fcd, Eqs. 5.3 and 5.4."""
-    given = figures(section)
-    return min((40 / fck) ** (1 / 3), 1) * fck * (given.ec2_ktc / given.ec2_gamma_c if factored else 1)
 
 
 def roughness(fck: float, aggregate: float) -> float:
@@ -119,7 +100,7 @@ def efficiency(strain: float, cotangent: float) -> float:
 
 def truss(state: State, steel: float, fcd: float, by_strain: bool) -> tuple[float, str, list[Term]]:
     """The shear stress of 8.2.3 at the best angle, for the `steel` rho_w fywd."""
-    simple, flattest = figures(state.section).ec2_nu, flattest_strut(state)
+    simple, flattest = state.section.figures.ec2_nu, flattest_strut(state)
 
     def nu(cotangent: float) -> float:
         return max(simple, efficiency(web_strain(state, cotangent), cotangent)) if by_strain else simple
@@ -151,22 +132,22 @@ def capacity(state: State, factored: bool, by_strain: bool) -> Capacity:
     terms, candidates = [Term("bw", bw, "length"), Term("z", z, "length")], []
     if state.chord.area:
         VRdc, working = without_stirrups(state, fck, bw, factored)
-        candidates.append((VRdc, "concrete alone, VRd,c"))
+        candidates.append(Capacity(VRdc, "concrete alone, VRd,c", [], mode=Mode.CONCRETE_ALONE))
         terms += working
     if has_minimum:
         stress, limit, working = truss(
             state, stirrups / factors[2] / bw, design_strength(section, fck, factored), by_strain
         )
-        candidates.append((stress * bw * z, limit))
+        candidates.append(Capacity(stress * bw * z, limit, []))
         terms += [*working, Term("VRd", stress * bw * z, "force", "the lesser, times bw z")]
     if not candidates:
         raise NotApplicable("it needs bonded steel on the tension side, or the minimum stirrups")
 
-    strength, limit = greatest(*candidates)
+    best = greatest(*candidates)
     terms.append(Term("Vp", state.Vp, "force"))
     if factored:
         terms += [Term(f"gamma_{name}", value, "number") for name, value in zip("vcs", factors, strict=True)]
-    by_truss = has_minimum and "concrete" not in limit
+    by_truss = best.mode is not Mode.CONCRETE_ALONE
     notes = (
         *when(fck < state.fc, f"fc is held at {fck:g} MPa, the code's highest class."),
         *when(stirrups and not has_minimum, "The stirrups are under the minimum, and do not count."),
@@ -179,7 +160,7 @@ def capacity(state: State, factored: bool, by_strain: bool) -> Capacity:
             "The stirrups count as of ductility class B or C. Wire of class A allows 20% less cot theta.",
         ),
     )
-    return Capacity(strength + state.Vp, limit, terms, notes)
+    return best._replace(strength=best.strength + state.Vp, terms=terms, notes=notes)
 
 
 SIMPLE = Method(EDITION, functools.partial(capacity, by_strain=False), lambda state: state.depth)

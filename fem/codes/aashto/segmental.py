@@ -3,13 +3,13 @@
 import functools
 import math
 
-from strutfield.checks.methods.aashto import HIGHEST_FY
-from strutfield.checks.methods.aci import HIGHEST_ROOT
-from strutfield.checks.methods.method import Method
 from strutfield.checks.sections.capacity import Capacity, NotApplicable, Term, least, when
 from strutfield.checks.sections.shape import root
 from strutfield.checks.sections.state import State
 from strutfield.checks.sections.steel import yield_per_length
+from strutfield.codes.aashto.shear_2007 import HIGHEST_FY
+from strutfield.codes.aci.shear_2008 import HIGHEST_ROOT
+from strutfield.codes.method import Method
 from strutfield.member.steel import Duct
 
 EDITION = "AASHTO Segmental, 2nd edition (2003 interim)"

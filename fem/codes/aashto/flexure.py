@@ -1,14 +1,19 @@
-"""AASHTO's rules for a flexural resistance: the concrete's stress, phi, and the loss for too little steel."""
+"""The flexural resistance: the stresses of the materials, phi, and the loss for too little steel."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
-from strutfield.checks.methods.aashto_2020 import KSI, RUPTURE
-from strutfield.checks.methods.figures import figures
-from strutfield.checks.methods.tie import prestressed_share
+from strutfield.checks.sections.capacity import Capacity, Term, when
+from strutfield.checks.sections.layers import Layers
 from strutfield.checks.sections.section import Chord, Section
 from strutfield.checks.sections.shape import Array, root
+from strutfield.checks.sections.steel import Layer
+from strutfield.codes.aashto import shear_2020
+from strutfield.codes.aashto.shear_2020 import KSI, RUPTURE
+from strutfield.codes.aashto.tie import prestressed_share
+from strutfield.codes.resistance import flexural_capacity
 
 PHI_COMPRESSION = 0.75
 RESERVE = 1.33  # a section with this many times its factored moment needs no more steel: LRFD 5.6.3.3
@@ -16,7 +21,7 @@ RESERVE = 1.33  # a section with this many times its factored moment needs no mo
 
 def block_stress(section: Section, fc: Array) -> Array:
     """alpha_1 fc, LRFD 5.6.2.2."""
-    return fc * (figures(section).aashto_block_stress or np.interp(fc / KSI, (10, 15), (0.85, 0.75)))
+    return fc * (section.figures.aashto_block_stress or np.interp(fc / KSI, (10, 15), (0.85, 0.75)))
 
 
 def bar_grade(chord: Chord) -> float:
@@ -37,7 +42,7 @@ def resistance_factor(chord: Chord, strain: float, highest: float) -> float:
 
 def cracking_moment(section: Section, chord: Chord, axial: float) -> float:
     """Mcr, LRFD Eq. 5.6.3.3-1. A permanent `axial` compression counts beside the prestress."""
-    given, shape = figures(section), section.shape
+    given, shape = section.figures, section.shape
     rupture = given.lightweight * RUPTURE * root(chord.face_fc)
     is_bonded = any(each.prestressing and each.bonded for each in section.layers)
     gamma_2 = given.aashto_cracking_prestress or (1.1 if is_bonded else 1)
@@ -56,3 +61,30 @@ def minimum_steel_factor(resistance: float, cracking: float, reduction: float) -
     if resistance >= cracking:
         return 1.0
     return min(max(resistance / cracking if cracking > 0 else 0, 1 / math.sqrt(RESERVE * reduction)), 1)
+
+
+def nominal(section: Section, side: int, axial: float) -> Capacity:
+    """Mn, with the net tensile strain."""
+    chord = section.chord(side)
+
+    def developed(layer: Layer) -> Layer:
+        if not layer.prestressing or not layer.bonded:
+            return layer
+        full = shear_2020.full_stress(section, chord, layer)
+        held = shear_2020.anchored_stress(section, layer, full)
+        return replace(layer, flexural_bond=held - layer.stress * layer.share) if held < full else layer
+
+    layers = Layers(replace(section, layers=list(map(developed, section.layers))), [])
+    layers.fc = block_stress(section, layers.fc)
+    ultimate = layers.ultimate(side, axial)
+    decompression = max(chord.face_prestress - chord.face_weight, 0) / section.shape.concrete.Ec
+    capacity = flexural_capacity(ultimate, side, "Mn")
+    capacity.terms.append(Term("eps_t", ultimate.steel_strain - decompression, "number", "net, in the outermost steel"))
+    return capacity
+
+
+def with_minimum_steel(capacity: Capacity, cracking: float, reduction: float) -> Capacity:
+    K = minimum_steel_factor(capacity.strength, cracking, reduction)
+    terms = [Term("Mcr", cracking, "moment", "Eq. 5.6.3.3-1"), Term("K", K, "number", "MBE 6A.5.6")]
+    notes = when(K < 1, "The section has less than the minimum reinforcement, so K lowers its resistance.")
+    return Capacity(K * capacity.strength, capacity.limit, capacity.terms + terms, notes)

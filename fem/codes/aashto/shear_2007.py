@@ -3,13 +3,13 @@
 import functools
 import math
 
-from strutfield.checks.methods.aashto_tables import WITH_STIRRUPS, WITHOUT_STIRRUPS
-from strutfield.checks.methods.method import Method
 from strutfield.checks.sections.capacity import Capacity, NotApplicable, Term, least, when
 from strutfield.checks.sections.search import find_root
 from strutfield.checks.sections.shape import root
 from strutfield.checks.sections.state import State
 from strutfield.checks.sections.steel import yield_per_length
+from strutfield.codes.aashto.tables import WITH_STIRRUPS, WITHOUT_STIRRUPS
+from strutfield.codes.method import Method
 from strutfield.member.steel import Duct
 from strutfield.model.quantities import INCH, PSI
 

@@ -1,0 +1,30 @@
+"""The flexural resistance, with fcd, fyd, and prestressing steel that tends to fpd."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from strutfield.checks.sections.capacity import Capacity, Term
+from strutfield.checks.sections.layers import KNEE_STRENGTH, Layers
+from strutfield.checks.sections.section import Section
+from strutfield.codes.eurocode import anchorage
+from strutfield.codes.eurocode.materials import design_strength, partial_factors
+from strutfield.codes.resistance import flexural_capacity
+
+
+def capacity(section: Section, side: int, axial: float, factored: bool) -> Capacity:
+    _, gamma_c, gamma_s = partial_factors(section, factored)
+    layers = Layers(
+        replace(section, layers=[anchorage.anchored(section, each, gamma_c) for each in section.layers]), []
+    )
+    layers.fc = np.array([design_strength(section, fck, factored) for fck in layers.fc.tolist()])
+    strengths = layers.strengths.copy()
+    for number, layer in enumerate(section.layers):
+        strengths[number] = layer.steel.fy / KNEE_STRENGTH if layer.prestressing else layer.strength
+    layers.strengths, layers.highest = strengths / gamma_s, np.minimum(layers.highest, strengths / gamma_s)
+    found = flexural_capacity(layers.ultimate(side, axial), side, "MRd")
+    found.terms.append(
+        Term("fcd", design_strength(section, section.chord(-side).face_fc, factored), "stress", "Eq. 5.3")
+    )
+    found.terms.append(Term("gamma_s", gamma_s, "number"))
+    return found

@@ -1,0 +1,105 @@
+"""What a code says of a section: its resistance in shear, in its tie, in flexure, at its joint and in service."""
+
+import functools
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator
+from typing import ClassVar, Literal, NamedTuple
+
+from strutfield.checks.sections.capacity import Capacity, Term
+from strutfield.checks.sections.cracked import Cracked, Reached, StressLimits
+from strutfield.checks.sections.layers import Ultimate
+from strutfield.checks.sections.section import SAGGING, Section
+from strutfield.checks.sections.span import Span
+from strutfield.checks.sections.state import State
+from strutfield.codes.method import Method
+from strutfield.codes.traffic import TrafficRules
+
+COMPRESSION, TENSION = 1, -1
+
+
+class Allowed(NamedTuple):
+    stage: Literal["release", "permanent", "traffic"]
+    sign: int
+    source: str
+    stress: Callable[[Section, float], float]  # for a concrete of this strength
+
+
+class Pull(NamedTuple):
+    """The force in the longitudinal tie."""
+
+    force: float
+    of_shear: float  # the part of it
+    cotangent: float  # of the crack that gives it
+    terms: list[Term]
+
+
+def flexural_capacity(ultimate: Ultimate, side: int, name: str) -> Capacity:
+    strength = max(side * ultimate.moment, 0)
+    return Capacity(strength, ultimate.limit, [Term(name, strength, "moment", "layered section")])
+
+
+class Resistance(ABC):
+    """With one of the code's methods for shear. In a rating it has the `rules`, and in a check it has none."""
+
+    CURRENT: ClassVar[tuple[str, ...]]  # the methods of the edition that the other actions follow; the first is usual
+    OLDER: ClassVar[tuple[str, ...]] = ()  # those that may take their place in a rating
+    STRESSES: ClassVar[tuple[Allowed, ...]]
+
+    def __init__(self, method: Method, factored: bool = True, rules: TrafficRules | None = None) -> None:
+        self.method, self.factored, self.rules = method, factored, rules
+        self.flexure, self.steel = functools.cache(self._flexure), functools.cache(self._steel)
+        self.cracked = functools.cache(self._cracked)
+
+    def shear(self, state: State) -> Capacity:
+        return self.method.capacity(state, self.factored)
+
+    @abstractmethod
+    def _flexure(self, section: Section, side: int, axial: float) -> Capacity: ...
+
+    @abstractmethod
+    def _steel(self, section: Section, side: int) -> Capacity:
+        """The force that the tie on one side can hold."""
+
+    @abstractmethod
+    def pull(self, state: State, web: Capacity, moment: float) -> Pull:
+        """`web` is what `shear` gave for the same state."""
+
+    @abstractmethod
+    def joint(self, state: State) -> Capacity:
+        """The vertical shear at which the deck slides on the girder."""
+
+    @abstractmethod
+    def _allowed_tension(self, section: Section, fc: float) -> tuple[float, str]:
+        """With its source."""
+
+    @abstractmethod
+    def _stress_limits(self, section: Section) -> StressLimits: ...
+
+    def conventions(self, span: Span) -> dict[str, tuple[str | float, str]]:
+        """Where programs read the code differently: the key that chooses, its value, and what that means."""
+        return {}
+
+    def assumptions(self, span: Span) -> Iterator[str]:
+        return iter(())
+
+    def service(self, section: Section, side: int) -> Capacity | None:
+        """The tension that a face may have, if the prestress compresses it."""
+        chord = section.chord(side)
+        if chord.face_prestress <= 0:
+            return None
+        given = self.rules.rating.allowed_tension if self.rules else None
+        allowed, source = self._allowed_tension(section, chord.face_fc) if given is None else (given, "given")
+        terms = [
+            Term("fpe", chord.face_prestress, "stress", "the prestress at the face"),
+            Term("fd", chord.face_weight, "stress", "from the weight on the bare girder"),
+            Term("I_composite", section.shape.composite.inertia, "inertia"),
+            Term("y", section.shape.composite.inertia / chord.modulus, "length", "to the face, transformed"),
+            Term("f_allowed", allowed, "stress", source),
+        ]
+        return Capacity(allowed, f"tension at the {'soffit' if side == SAGGING else 'top'}", terms)
+
+    def _cracked(self, section: Section, side: int, axial: float) -> Reached | None:
+        """The first allowed stress that the cracked section reaches. A side without steel is left to flexure."""
+        if not section.chord(side).layers:
+            return None
+        return Cracked(section, self._stress_limits(section), side).first_limit(axial)
