@@ -9,7 +9,18 @@ import numpy as np
 from tqdm import tqdm
 
 import strutfield as sf
-from strutfield.benchmarks import curves, el_sayed, formulas, glasgow, half_joints, houston, random_girders, tables, toronto, tx28
+from strutfield.benchmarks import (
+    curves,
+    el_sayed,
+    formulas,
+    glasgow,
+    half_joints,
+    houston,
+    random_girders,
+    tables,
+    toronto,
+    tx28,
+)
 from strutfield.benchmarks.columns import has_columns, read_columns
 from strutfield.benchmarks.specimen import Specimen
 from strutfield.member.resolve import resolve

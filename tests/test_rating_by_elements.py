@@ -4,11 +4,13 @@ import math
 
 import numpy as np
 import pytest
+from helpers import FAULTS
 
 import strutfield as sf
 from strutfield.cli import main
 from strutfield.elements.discretise import discretise
 from strutfield.rating.by_elements import runner
+from strutfield.rating.by_elements.margin import action_of, judged
 from strutfield.rating.by_elements.routes import Position
 from strutfield.rating.by_elements.trial import Outcome, Trial, recorded, run_trial
 
@@ -151,7 +153,7 @@ class Statics:
 
     def outcome(self, x, phi):
         """The shear counts only for an axle that is 1500 mm or more from its support."""
-        even, a = (1.25 * WEIGHT + 1.5 * SURFACE) / phi, min(x - 200, SPAN + 200 - x)
+        even, a = (1.25 * WEIGHT + 1.5 * SURFACE) / phi, max(min(x - 200, SPAN + 200 - x), 1)
         dead = np.array([even * SPAN / 2, even * a * (SPAN - a) / 2])
         live = 1.33 * AXLE * np.array([(1 - a / SPAN) * min(a / 1500, 1), a * (1 - a / SPAN)])
         lanes = ([self.shear, self.moment] - dead) / live
@@ -186,11 +188,39 @@ def test_each_failure_has_its_own_factors_and_the_search_finds_the_lowest(monkey
     assert found["factor"] == pytest.approx(lowest, rel=0.02) and len(statics.trials) < 15
 
 
-def test_the_lower_distribution_of_moment_counts_only_while_the_codes_shear_holds(monkeypatch):
+def test_a_failure_in_flexure_takes_the_distribution_for_moment(monkeypatch):
     Statics(monkeypatch)
     light = girder(stirrups=[sf.Stirrup(area=20, spacing=300, fy=300)])
-    assert strength(rate(light).summary)["distribution"] > 0.7
+    assert strength(rate(light).summary)["distribution"] == 0.6
     assert strength(rate(girder(rating=rating(shear_distribution=0.4))).summary)["distribution"] == 0.6
+
+
+def test_steel_that_the_shear_breaks_beside_a_support_takes_the_distribution_for_shear():
+    at_support, at_midspan = (
+        Outcome("failed", 2, "steel rupture", 0, False, (0, 0), (1e5, 1e5 * arm)) for arm in (300, 3000)
+    )
+    assert [action_of(judged(each, DEPTH, 9)) for each in (at_support, at_midspan)] == ["shear", "flexure"]
+
+
+def test_the_tip_of_an_overhang_governs_as_a_plain_run_there_does():
+    """The search once dropped this start for one beside the bearing, and then gave that one up."""
+    model = sf.read_model(FAULTS / "fe-rating-misses-overhang-tip.toml")
+    found = strength(rate(model).summary)
+    peak = sf.run(model.replace(loads=[{"from": 6600 - 354 / 2, "to": 6600}])).summary["peak_load_kN"]
+    assert found["axles_mm"] == [6600]
+    assert found["factor"] == pytest.approx(0.9 * peak / (120 * 1.33 * 0.7 * 1.45), rel=0.04)
+
+
+@pytest.mark.parametrize("overhang", [200, 900])
+def test_each_tip_is_tried_however_short_and_with_either_end_of_the_vehicle(monkeypatch, overhang):
+    trials = []
+    monkeypatch.setattr(runner, "run_trial", lambda each: trials.append(each) or Outcome("stopped", 1)._asdict())
+    supports = [sf.Support(x=x, plate=200) for x in (overhang, 6400 - overhang - 33.3)]
+    bars = [sf.Bar(count=3, area=500, height=height, fy=500) for height in (50, 450)]
+    truck = VEHICLE | {"axles": [AXLE / 4, AXLE], "spacings": [2345.67]}
+    rate(girder(supports=supports, bars=bars, rating=rating(vehicles=[truck])))
+    tried = {(*axle, each.position.DC) for each in trials for axle in each.position.axles}
+    assert {(tip, AXLE, DC) for tip in (0, 6400) for DC in (0.9, 1.25)[: 1 + (overhang > DEPTH / 2)]} <= tried
 
 
 def test_a_run_that_stops_is_no_rating(monkeypatch, tmp_path, capsys):

@@ -1,9 +1,11 @@
-"""The search of a rating by finite elements, against a run in every position. Set STRUTFIELD_SCAN=1; it takes minutes.
+"""The search of a rating by finite elements, against a run in every position.
 
-The positions, and the sum from a peak to a factor, are written here without the search's own code.
+The scan of HL-93 takes minutes, so it needs STRUTFIELD_SCAN=1. Its positions, and the sum from a peak to a factor,
+are written here without the search's own code.
 """
 
 import itertools
+import json
 import os
 
 import numpy as np
@@ -11,16 +13,38 @@ import pytest
 from helpers import EXAMPLES, ROOT
 
 import strutfield as sf
+from strutfield.benchmarks import rating_scan
+from strutfield.cli import main
 from strutfield.elements.discretise import discretise
 from strutfield.processes import processes
 from strutfield.rating.by_elements.routes import Position
 from strutfield.rating.by_elements.trial import Trial, run_trial
 
 KIP, FOOT = 4448.2216, 304.8
+SEED = 11
 STEP = 2 * FOOT
 TRUCK, TANDEM, LANE = (32 * KIP, 32 * KIP, 8 * KIP), (25 * KIP, 25 * KIP), 0.64 * KIP / FOOT
 
-pytestmark = pytest.mark.skipif(not os.environ.get("STRUTFIELD_SCAN"), reason="it takes minutes")
+
+def test_the_search_is_within_three_percent_of_a_scan_on_a_seeded_girder(capsys):
+    assert {"overhang", "step"} <= set(rating_scan.features_of(SEED))
+    assert (
+        main(["benchmark", "search", "--first", str(SEED), "--count", "1", "--rows", "4", "--workers", "1", "--json"])
+        == 0
+    )
+    (row,) = json.loads(capsys.readouterr().out)["girders"]
+    assert row["ratio"] == pytest.approx(1, abs=0.03) and row["positions"] > row["runs"]
+
+
+def test_the_seeded_girders_have_every_combination_of_features_and_a_bad_option_is_named(capsys):
+    models = [rating_scan.girder(seed) for seed in range(1, 16)]
+    overhang = [max(each.supports[0].x, each.girder.length - each.supports[-1].x) > 260 for each in models]
+    kinds = {
+        (has, bool(x.sections), len(x.supports) > 2, bool(x.damage)) for has, x in zip(overhang, models, strict=True)
+    }
+    assert len(kinds) == 15
+    assert main(["benchmark", "search", "--rows", "1"]) == main(["benchmark", "--count", "2"]) == 2
+    assert "--rows = 1: must be from 3 to 40" in capsys.readouterr().err
 
 
 def bulb_tee():
@@ -50,6 +74,7 @@ def positions(supports):
                 yield Position("scan", on, LANE, loaded, 1.25, 1.5)
 
 
+@pytest.mark.skipif(not os.environ.get("STRUTFIELD_SCAN"), reason="it takes minutes")
 @pytest.mark.parametrize(
     ("girder", "phi_flexure"),
     [(bulb_tee, 1.0), (strengthened_tee, 0.9), (continuous_tee, 0.9)],

@@ -37,6 +37,17 @@ def action_of(outcome: Outcome) -> str:
     return "flexure" if outcome.mode in FLEXURAL and not outcome.is_uncertain else "shear"
 
 
+def judged(outcome: Outcome, depth: float, vouched: float) -> Outcome:
+    """With the doubt about a flexural failure settled. The code's check of shear holds up to the `vouched` lanes.
+
+    Where the moment is small beside the shear, it is the shear that pulls on the steel, whatever the failure is called.
+    """
+    if outcome.mode not in FLEXURAL or not outcome.lanes:
+        return outcome
+    shear, moment = (abs(after - before) for before, after in zip(outcome.permanent, outcome.total, strict=True))
+    return outcome._replace(is_uncertain=moment < shear * depth or (outcome.is_uncertain and outcome.lanes > vouched))
+
+
 class Margin:
     def __init__(self, code: CodeRating, safety: str | None) -> None:
         self.code, model = code, code.member.model

@@ -6,6 +6,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
+import numpy as np
+
 from strutfield.analysis import finer
 from strutfield.codes.vehicles import LoadModel
 from strutfield.elements.discretise import discretise
@@ -16,7 +18,7 @@ from strutfield.model.display import rounded_down
 from strutfield.model.model import Model
 from strutfield.rating.by_code import CodeRating, Rated, lowest
 from strutfield.rating.by_elements.margin import FLEXURAL, Margin
-from strutfield.rating.by_elements.routes import Position, is_symmetric, starts_of
+from strutfield.rating.by_elements.routes import Position, Starts, is_symmetric
 from strutfield.rating.by_elements.runner import Runner
 from strutfield.rating.by_elements.search import Answer, Rounds, Run, Search
 from strutfield.rating.by_elements.trial import Trial
@@ -124,10 +126,18 @@ class ElementRating:
         model, structure = finer(self.model, self.structure)
         return {"model": model, "mesh": structure.mesh}
 
+    def _weak_spots(self) -> list[float]:
+        """Damage, steps and openings, of which the code's formulas may make too little."""
+        girder = self.code.girder.span.girder
+        damaged = (np.clip(each.extent, 0, girder.length) for each in self.member.defects)
+        local = [float(each.mean()) for each in damaged if np.ptp(each) < girder.length]
+        return [*local, *girder.loft.changes, *(each.x for each in girder.openings)]
+
     def _rounds(self, search: Search) -> Rounds:
         findings = {each.action: each.finding for each in self._rated(search.traffic)}
         findings = {action: findings[action] for action in ("shear", "flexure") if action in findings}
-        yield from search.rounds(starts_of(search.traffic, self.code.rules, findings, self.is_symmetric))
+        starts = Starts(search.traffic, self.code.rules, self.patch, self.is_symmetric)
+        yield from search.rounds(starts.along_the_girder(findings, self._weak_spots()))
         if self.member.analysis.mesh_check and search.answer and search.answer.multiple and not search.unsettled:
             trial = search.answer.run.trial._replace(ceiling=math.inf, **self._finer)
             (outcome,) = yield [trial]

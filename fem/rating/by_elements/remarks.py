@@ -8,7 +8,7 @@ from strutfield.findings.bearings import OVERTURNING
 from strutfield.model.display import rounded_down
 from strutfield.rating.by_elements.margin import CODE, NAMES
 from strutfield.rating.by_elements.rating import ElementRating
-from strutfield.rating.by_elements.search import ROUGH, SEARCH
+from strutfield.rating.by_elements.search import SEARCH
 from strutfield.rating.by_elements.trial import STOPPED
 from strutfield.safety.strengths import conversion_warnings
 
@@ -127,11 +127,6 @@ def about_the_runs(rating: ElementRating) -> Iterator[str]:
         count = sum(run.outcome.status == STOPPED and run.purpose == SEARCH for run in search.runs)
         if count and not search.unsettled:
             yield f"Of the runs of {name}, {count} stopped before a peak, but only after carrying more than its rating."
-        if (roughness := search.roughness) > ROUGH:
-            yield (
-                f"Under {name}, the strength scatters by {roughness:.0%} between neighbouring positions, as the cracks "
-                "find other paths. A position that was not run may be lower by as much, or more."
-            )
         if search.ran_out:
             yield f"The search for {name} was ended before it had settled, so another position may be a little worse."
         if answer := search.answer:

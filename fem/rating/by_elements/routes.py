@@ -9,6 +9,7 @@ import numpy as np
 
 from strutfield.checks.sections.forces import combined
 from strutfield.codes.traffic import TrafficRules
+from strutfield.codes.vehicles import Train
 from strutfield.rating.actions import Finding
 from strutfield.rating.by_code import CodeRating
 from strutfield.rating.girder import RatedGirder
@@ -22,7 +23,8 @@ BEYOND_THE_ARCH = 2.5  # depths from a support; a nearer axle goes partly straig
 RIVAL = 0.9, 0.97  # of the greatest shear, and moment: a train that causes less at a section is not tried for it
 FEW = 3  # of the code's worst sections in each action
 FEWEST_TWINS = 10  # sections whose mirror images were checked too, to show that a girder is symmetric
-APART = 2  # depths, between two of those, and between two starts on one route
+APART = 2  # depths, between two of those
+NARROWEST = 1 / 36  # of the span: positions that are nearer count as one, as a shear changes by about that share
 
 
 class Position(NamedTuple):
@@ -62,9 +64,13 @@ class Route(NamedTuple):
         """The nearest shift that leaves an axle in its own span."""
         return min(max(shift, self.home[0] - self.length), self.home[1])
 
+    def _on_road(self, x: float) -> float:
+        """Rounding must not take an axle off the tip."""
+        return next((end for end in (self.counted[0][0], self.counted[-1][1]) if abs(x - end) < 0.3), round(x, 1))
+
     def at(self, shift: float) -> Position | None:
         """With the leftmost axle at `shift`. None if no axle is then in its own span."""
-        places = ((round(shift + offset, 1), weight) for offset, weight in self.axles)
+        places = ((self._on_road(shift + offset), weight) for offset, weight in self.axles)
         axles = tuple(each for each in places if any(start <= each[0] <= end for start, end in self.counted))
         if not any(self.home[0] <= x <= self.home[1] for x, _ in axles):
             return None
@@ -96,9 +102,15 @@ def piers_of(girder: RatedGirder) -> list[float]:
     return sorted(round(float(x), 1) for x in (*single, *(sum(pair) / 2 for pair in pairs)))
 
 
-def spans_of(girder: RatedGirder) -> list[Stretch]:
+def tips_of(girder: RatedGirder, patch: float) -> list[float]:
+    """The ends at which a wheel, with half of its `patch` on the girder, bears beyond the bearing's plate."""
+    first, *_, last = (x for each in girder.span.statics.supports for x in each.footprint)
+    return [end for end, edge in ((0, first), (girder.span.length, last)) if abs(end - edge) > patch / 4]
+
+
+def spans_of(girder: RatedGirder, tips: list[float]) -> list[Stretch]:
     """With any overhang that carries traffic."""
-    marks = sorted({*rounded(*girder.road), *piers_of(girder)})
+    marks = sorted({*rounded(min([girder.road[0], *tips]), max([girder.road[1], *tips])), *piers_of(girder)})
     return [rounded(*ends) for ends in itertools.pairwise(marks)]
 
 
@@ -118,6 +130,12 @@ def adding(girder: RatedGirder, x: float, aim: tuple[float, float]) -> tuple[Str
     return tuple(rounded(*each) for each in lane_effects(girder.lines[x], np.array([aim], float))[1][0])
 
 
+def tip_moments(places: np.ndarray, train: Train, tip: float, bearing: float, length: float) -> tuple[float, float]:
+    """About the bearing, in lengths of the overhang: of the axles on the overhang, and of all on the girder."""
+    moments = np.array(train.axles) * (places - bearing) / (tip - bearing) * (abs(places - length / 2) < length / 2 + 1)
+    return round(float(moments[moments > 0].sum())), float(moments.sum())
+
+
 def all_places(placement: Placement, loaded: tuple[Stretch, ...]) -> np.ndarray:
     """With those of the axles that the code left off, which go where they do least."""
     places, (first, *_) = np.array(placement.places), np.flatnonzero(~np.isnan(placement.places))
@@ -130,11 +148,12 @@ def all_places(placement: Placement, loaded: tuple[Stretch, ...]) -> np.ndarray:
 
 
 class Starts:
-    """Shear beside each support, sagging in each span, hogging over each pier, and the code's worst sections."""
+    """The code's worst sections, each tip and weak spot, and each support, span and pier."""
 
-    def __init__(self, traffic: Traffic, rules: TrafficRules, is_symmetric: bool) -> None:
+    def __init__(self, traffic: Traffic, rules: TrafficRules, patch: float, is_symmetric: bool) -> None:
         self.traffic, self.girder, self.rules = traffic, traffic.girder, rules
-        self.spans, self.is_symmetric = spans_of(self.girder), is_symmetric
+        self.tips, self.is_symmetric = tips_of(self.girder, patch), is_symmetric
+        self.spans = spans_of(self.girder, self.tips)
         self.found: list[Start] = []
 
     def _permanent_factors(self, x: float, aim: Aim) -> tuple[float, float]:
@@ -171,16 +190,33 @@ class Starts:
         effects = [np.dot(aim, np.multiply(each.of_axles, 1 + impact) + each.of_lane) for each in placements]
         for effect, placement in sorted(zip(effects, placements, strict=True), key=lambda pair: -pair[0]):
             if effect > max(RIVAL[abs(aim[1])] * max(effects), 0) and not np.isnan(placement.places).all():
-                self._keep(self._start(placement, x, aim), self.girder.span.depth_at(x))
+                self._keep(self._start(placement, x, aim))
 
-    def _keep(self, start: Start, depth: float) -> None:
-        """Unless it is much like an earlier one, or like the mirror image of one."""
+    def _at_tip(self, tip: float) -> None:
+        """Each train with the axle at the tip that bends the overhang most. Lesser weights may let the girder tip."""
+        home = self.spans[0 if tip == 0 else -1]
+        bearing, can_lift = home[tip == 0], any(each.can_lift for each in self.girder.span.statics.supports)
+        is_stub = abs(tip - bearing) < self.girder.span.depth_at(bearing) / 2  # its own weight hardly bends it
+        for train in (each for each in self.traffic.vehicle.trains if not each.hogging_only):
+            behind = np.cumsum([0, *train.spacings])
+            options = [round(tip, 1) + way * (behind - each) for way in (1, -1) for each in behind]
+            places = max(options, key=lambda places: tip_moments(places, train, tip, bearing, self.girder.span.length))
+            axles = tuple(sorted(zip((places - places.min()).round(1).tolist(), train.axles, strict=True)))
+            counted, lanes = joined(self.spans) if train.relieving_axles else (home,), (home,) * bool(train.lane)
+            for adds in (True,) if not can_lift else (False,) if is_stub else (True, False):
+                factors = (self.rules.on_weight(kind, adds) for kind in ("DC", "DW"))
+                route = Route(train.name, axles, train.lane, lanes, counted, home, *factors)
+                self._keep(Start(route, float(places.min())), apart=0.5)
+
+    def _keep(self, start: Start, apart: float | None = None) -> None:
+        """Unless an earlier one, or its mirror image, is so near that the search would not run between them."""
         length, options = self.girder.span.length, [start]
         if self.is_symmetric:
             options.append(Start(start.route.mirrored(length), length - start.shift - start.route.length))
             options.sort(key=lambda each: (all(each.route != old.route for old in self.found), each.shift))
         route, shift = options[0]
-        is_new = all(old.route != route or abs(old.shift - shift) > APART * depth for old in self.found)
+        apart = apart or NARROWEST * (route.home[1] - route.home[0])
+        is_new = all(old.route != route or abs(old.shift - shift) > apart for old in self.found)
         if is_new and route.at(shift):
             self.found.append(options[0])
 
@@ -207,7 +243,7 @@ class Starts:
             if multiples[number] <= multiples[near].min():
                 yield xs[number]
 
-    def along_the_girder(self, findings: dict[str, Finding]) -> list[Start]:
+    def along_the_girder(self, findings: dict[str, Finding], weak_spots: list[float]) -> list[Start]:
         """The code's worst in shear and in flexure come first."""
         girder, centres = self.girder, piers_of(self.girder)
         valleys = {name: list(itertools.islice(self._worst_sections(each), FEW)) for name, each in findings.items()}
@@ -216,6 +252,10 @@ class Starts:
                 self.add(*self._of_section(x, action))
         if flexure := findings.get("flexure"):  # its side may be the one that the permanent loads relieve
             self.add(flexure.case.x, flexure.case.aim)
+        for tip in self.tips:
+            self._at_tip(tip)
+        for x, action in itertools.product(weak_spots, ("shear", "flexure")):
+            self.add(*self._of_section(x, action))
         for span in self.spans:
             for support in (end for end in span if end in centres):
                 self.add(*self._shear_beside(support, span))
@@ -248,7 +288,3 @@ def is_symmetric(code: CodeRating) -> bool:
         if has_twin.sum() < FEWEST_TWINS or (has_twin & ~is_alike).any():
             return False
     return True
-
-
-def starts_of(traffic: Traffic, rules: TrafficRules, findings: dict[str, Finding], is_symmetric: bool) -> list[Start]:
-    return Starts(traffic, rules, is_symmetric).along_the_girder(findings)

@@ -12,8 +12,8 @@ from typing import NamedTuple
 import numpy as np
 
 from strutfield.findings.bearings import OVERTURNING
-from strutfield.rating.by_elements.margin import FLEXURAL, Margin, Phi, action_of
-from strutfield.rating.by_elements.routes import Position, Route, Start, adding, nearest_section
+from strutfield.rating.by_elements.margin import FLEXURAL, Margin, Phi, action_of, judged
+from strutfield.rating.by_elements.routes import NARROWEST, Position, Route, Start, adding, nearest_section
 from strutfield.rating.by_elements.trial import CARRIED, FAILED, OVERLOADED, Outcome, Trial
 from strutfield.rating.traffic import MOMENT_ARM, Traffic
 from strutfield.safety.design import different_failures
@@ -22,9 +22,7 @@ from strutfield.safety.formulas import USUAL_VARIATION, ecov
 CLOSE = 1.10  # of the lowest multiple: a position that carries so much is given up
 GAIN = 0.01  # the least share by which a further position must promise to lower the multiple
 STRIDE, WIDEST = 1.5, 4  # depths: a step outwards, and the widest gap between two positions that may govern
-NARROWEST = 1 / 36  # of the span: a gap that is not halved again, as a shear changes by about that share over it
 SEARCH, SET_ASIDE = "search", "set aside"
-ROUGH, PROBES = 0.02, 4  # a scatter between neighbours that calls for more positions, and how many at a time
 MOST_ROUNDS = 12
 MOST_PERMANENT = 3  # times the traffic's effect; more comes of a section that the traffic hardly loads
 
@@ -85,14 +83,11 @@ class Search:
         self.routes: dict[Route, dict[float, Run]] = {}
         self.answers: list[Answer] = []  # the lowest for each kind of failure
         self.ran_out = False
+        self.bound = math.inf  # the multiple of the same girder in another state: nothing higher is of interest
 
-    def distribution(self, outcome: Outcome, lanes: float) -> float:
-        """The greater of the two, since one run has one. A failure in flexure hides any in shear at a higher load,
-        so it takes the moment's lower factor only as far as the code's own check of shear holds."""
-        for_moment, greatest = self.traffic.lanes[1], max(self.traffic.lanes)
-        if action_of(outcome) == "shear" or not self.shear_by_code:
-            return greatest
-        return min(max(lanes / self.shear_by_code, for_moment), greatest)
+    def distribution(self, outcome: Outcome) -> float:
+        """A failure in flexure takes that of the moment. Any other takes the greater, as both forces have a part."""
+        return self.traffic.lanes[1] if action_of(outcome) == "flexure" else max(self.traffic.lanes)
 
     def at_least(self, run: Run) -> float:
         """The multiple that a run carried, with the factors of a failure in shear."""
@@ -107,7 +102,7 @@ class Search:
             return self.at_least(run)
         phi = run.trial.phi if run.purpose != SEARCH else self._own_phi(run).value
         lanes = max(phi * (run.outcome.lanes + run.permanent) - run.trial.phi * run.permanent, 0)
-        return lanes / self.distribution(run.outcome, lanes)
+        return lanes / self.distribution(run.outcome)
 
     @property
     def peaks(self) -> list[Run]:
@@ -115,7 +110,7 @@ class Search:
 
     @property
     def lowest(self) -> float:
-        return min(map(self.multiple, self.peaks), default=math.inf)
+        return min([self.bound, *map(self.multiple, self.peaks)])
 
     @property
     def answer(self) -> Answer | None:
@@ -124,18 +119,17 @@ class Search:
     @property
     def unsettled(self) -> list[Run]:
         """The runs without a peak that the answer needs, or that carried less than it."""
-        lowest = self.answer.multiple if self.answer else math.inf
+        lowest = min(self.bound, self.answer.multiple if self.answer else math.inf)
         doubtful = (run for run in self.runs if not run.has_peak and run.purpose != SET_ASIDE)
         return [run for run in doubtful if run.purpose != SEARCH or self.at_least(run) < lowest]
 
-    def _cleared(self, outcome: Outcome) -> Outcome:
-        """A failure in flexure is not suspected of being one in shear if the code's check of shear holds beyond it."""
-        is_clear = outcome.mode in FLEXURAL and 0 < outcome.lanes <= self.traffic.lanes[1] * self.shear_by_code
-        return outcome._replace(is_uncertain=False) if is_clear else outcome
+    def _judged(self, outcome: Outcome) -> Outcome:
+        depth = self.traffic.girder.span.depth_at(outcome.x or 0)
+        return judged(outcome, depth, self.traffic.lanes[1] * self.shear_by_code)
 
     def _run(self, trials: list[Trial], purpose: str = SEARCH) -> Generator[list[Trial], list[Outcome], list[Run]]:
         outcomes = (yield trials) if trials else []
-        runs = [Run(*pair, purpose) for pair in zip(trials, map(self._cleared, outcomes), strict=True)]
+        runs = [Run(*pair, purpose) for pair in zip(trials, map(self._judged, outcomes), strict=True)]
         self.runs += runs
         return runs
 
@@ -154,13 +148,12 @@ class Search:
         """Whether a position between two neighbours may be clearly worse than any so far."""
         values, right = [self.multiple(run) for run in runs], left + 1
         gap, aim, ends = shifts[right] - shifts[left], (1 - GAIN) * self.lowest, (runs[left], runs[right])
-        if gap < NARROWEST * np.ptp(route.home) or not any(run.has_peak for run in ends):
+        narrowest, flexural = NARROWEST * np.ptp(route.home), [x for x in ends if action_of(x.outcome) == "flexure"]
+        # Where flexure gives way to shear the factors jump, and the first failure in shear is the lowest.
+        if len(flexural) == 1 and self.at_least(*flexural) < min(aim, (1 - GAIN) * self.multiple(*flexural)):
+            return bool(gap > narrowest / 2)
+        if gap < narrowest or not any(run.has_peak for run in ends):
             return False
-        # Where shear gives way to flexure the factors jump, and the last failure in shear is the lowest.
-        if {action_of(run.outcome) for run in ends if run.has_peak} == {"shear", "flexure"}:
-            flexural = next(run for run in ends if action_of(run.outcome) == "flexure")
-            if self.at_least(flexural) < aim and self.at_least(flexural) < (1 - GAIN) * self.multiple(flexural):
-                return True
         if min(values[left], values[right]) > CLOSE * self.lowest:
             return False
         # A valley is convex, so it stays above the lines through the neighbouring pairs.
@@ -183,32 +176,6 @@ class Search:
             for left in range(len(runs) - 1):
                 if self._between(shifts, runs, left, route):
                     yield Start(route, (shifts[left] + shifts[left + 1]) / 2)
-
-    @property
-    def roughness(self) -> float:
-        """The most by which a low multiple lies above the line through its neighbours. In a valley none would."""
-        excesses = [0.0]
-        for route, tried in self.routes.items():
-            shifts = sorted(tried)
-            for places in zip(shifts, shifts[1:], shifts[2:], strict=False):
-                runs = [tried[each] for each in places]
-                before, middle, after = map(self.multiple, runs)
-                is_alike = all(run.has_peak for run in runs) and len({action_of(run.outcome) for run in runs}) == 1
-                is_near = np.ptp(places) <= WIDEST * self._depth(route) and min(before, after) < CLOSE * self.lowest
-                if is_alike and is_near and before and after:
-                    excesses.append(middle / float(np.interp(places[1], places[::2], (before, after))) - 1)
-        return max(excesses)
-
-    def _beside_the_lowest(self) -> Iterator[Start]:
-        """The middles of the gaps whose ends are lowest."""
-        gaps = [
-            (sorted(self.multiple(tried[each]) for each in ends), Start(route, sum(ends) / 2))
-            for route, tried in self.routes.items()
-            for ends in itertools.pairwise(sorted(tried))
-            if np.ptp(ends) > NARROWEST / 2 * np.ptp(route.home) and any(tried[each].has_peak for each in ends)
-        ]
-        gaps.sort(key=lambda gap: 2 * gap[0][0] + gap[0][1])
-        return (start for _, start in gaps[:PROBES] if start.route.at(start.shift))
 
     def _depth(self, route: Route) -> float:
         """The length over which a strength changes."""
@@ -276,8 +243,7 @@ class Search:
                 warnings.append("With the higher phi of its own failure the run ends otherwise, so it keeps the lower.")
                 phi, self.runs[-1] = self.phi, again._replace(purpose=SET_ASIDE)
         if run.has_peak:
-            distribution = self.distribution(run.outcome, phi.value * run.outcome.lanes)
-            self.answers.append(Answer(run, phi, distribution, tuple(warnings), scatter))
+            self.answers.append(Answer(run, phi, self.distribution(run.outcome), tuple(warnings), scatter))
 
     def _refine(self) -> Rounds:
         for _ in range(MOST_ROUNDS):
@@ -287,10 +253,6 @@ class Search:
             yield from self._try(further)
         else:
             self.ran_out = True
-        before = math.inf
-        while self.roughness > ROUGH and self.lowest < (1 - GAIN) * before:  # the cracks' paths make it scatter
-            before = self.lowest
-            yield from self._try(list(self._beside_the_lowest()))
         tipped = [run for run in self.peaks if run.outcome.mode == OVERTURNING]
         lowest = [*self._lowest_of_each_kind(), *sorted(tipped, key=self.multiple)[:1]]
         positions = dict.fromkeys(each for run in lowest for each in self._variants(run))
