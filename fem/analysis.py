@@ -13,6 +13,7 @@ from strutfield.findings.events import DiagonalCracks
 from strutfield.findings.record import Record
 from strutfield.findings.scatter import NUDGES, is_steady, may_branch, scatter_of, scatter_warning
 from strutfield.member.resolve import resolve
+from strutfield.member.unread import Command, no_use_for, unread_by
 from strutfield.meshes.faces import Faces
 from strutfield.meshes.formats import GEOMETRY
 from strutfield.meshes.refinement import quartered, refines
@@ -162,5 +163,8 @@ def run(model: Model, *, progress: bool = False, safety: str | None = None) -> R
     check_loaded(model)
     # Threads only slow the factorisation of a narrow band.
     with contextlib.suppress(MemoryError), threadpool_limits(limits=1, user_api="blas"):
-        return checked_run(model, progress) if safety is None else design_run(model, check_format(safety), progress)
+        result = checked_run(model, progress) if safety is None else design_run(model, check_format(safety), progress)
+        command = Command.RUN if safety is None else Command.DESIGN_RUN
+        result.summary["warnings"] += no_use_for(command, unread_by(command, model))
+        return result
     raise ModelError(OUT_OF_MEMORY)  # out here, the arrays have been let go

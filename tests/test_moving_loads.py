@@ -12,7 +12,7 @@ from strutfield.checks.methods.registry import CODES
 from strutfield.checks.sections.line_beam import LineBeam, LineSupport, Slices
 from strutfield.codes.aashto.distribution import Bridge
 from strutfield.codes.vehicles import Train
-from strutfield.rating.moving import section_lines, worst_placements
+from strutfield.rating.moving import SectionLines, worst_placements
 from strutfield.rating.vehicle_file import read_vehicles
 
 KIP, FOOT = 4448.2216, 304.8
@@ -22,7 +22,7 @@ SHEAR, REVERSED, SAGGING, HOGGING = (1, 0), (-1, 0), (0, 1), (0, -1)
 @functools.cache
 def lines_at(supports, x, length):
     beam = LineBeam([LineSupport(each) for each in supports], Slices.uniform(length, count=120))
-    return next(section_lines(beam, (0, length), [x]))
+    return next(iter(SectionLines(beam, (0, length), [x]).values()))
 
 
 def load_model(vehicle, rating):

@@ -26,7 +26,10 @@ from strutfield.codes.method import Method
 from strutfield.member.actions import earlier_legs
 from strutfield.member.girder import GirderGeometry
 from strutfield.member.member import Member
+from strutfield.member.resolve import without_damage
+from strutfield.member.unread import Command, no_use_for, unread_by
 from strutfield.model.model import Model
+from strutfield.model.noted import unread
 
 DESIGN_INTERVALS = 20  # Laskar, Wang, Hsu and Mo (2007), appendix, step 5
 
@@ -46,6 +49,12 @@ class Verdict(NamedTuple):
     failure: Failure | None
     refusal: NotApplicable | None = None
 
+    def no_better_than(self, sound: "Verdict") -> "Verdict":
+        if not (self.failure and sound.failure) or self.failure.state.level <= sound.failure.state.level * (1 + 1e-6):
+            return self
+        note = "The damage would raise this strength, so that of the sound girder is given."
+        return Verdict(sound.failure._replace(capacity=sound.failure.capacity.noting(note)))
+
 
 class Assessment:
     def __init__(
@@ -56,6 +65,8 @@ class Assessment:
         self.limits: list[Limit] = []
         self.others: dict[tuple[str, str], Verdict] = {}  # by the shear method and "tie" or "joint"
         self.service: Service | None = None
+        self.resistances = {name: RESISTANCES[name](METHODS[name], factored) for name in names if name in RESISTANCES}
+        self._sound: Assessment | None = None
         try:
             self.span = span = LoadedSpan(member, girder)
         except NotApplicable as refusal:
@@ -63,7 +74,6 @@ class Assessment:
             self.verdicts = dict.fromkeys(names, self.flexure)
             return
         self.verdicts = {name: self._verdict(span, METHODS[name]) for name in names}
-        self.resistances = {name: RESISTANCES[name](METHODS[name], factored) for name in names if name in RESISTANCES}
         for name, resistance in self.resistances.items():
             checks = TieAndJoint(span, resistance, self._sections(span, resistance.method), ends=at is None)
             for kind, found in checks.failures():
@@ -76,6 +86,11 @@ class Assessment:
             self.flexure = Verdict(None, refusal)
         sections = [each for each in self._sections(span, aci.DETAILED) if at is not None or span.carries_shear(each)]
         self.limits = stirrup_limits(span.state(section, span.statics.reference) for section in sections)
+        if member.defects and (sound := without_damage(member)).girder:
+            self._sound = other = Assessment(sound, sound.girder, at, names, factored)
+            self.flexure = self.flexure.no_better_than(other.flexure)
+            self.verdicts = {key: each.no_better_than(other.verdicts[key]) for key, each in self.verdicts.items()}
+            self.others = {key: each.no_better_than(other.others[key]) for key, each in self.others.items()}
 
     def _sections(self, span: LoadedSpan, method: Method) -> list[Section]:
         return method.checked_sections(span) if self.at is None else [span.section(x) for x in span.beside([self.at])]
@@ -179,11 +194,27 @@ class Assessment:
             houston.design(state) for state in (states if self.at is None else [max(states, key=lambda s: s.shear)])
         ]
 
+    def unread(self, command: Command) -> list[str]:
+        keys = unread_by(command, self.member.model)
+        if self.span:
+            ours, theirs = (
+                list(unread((each.span or self.span).figures, "codes")) for each in (self, self._sound or self)
+            )
+            keys += (each for each in ours if each in theirs)
+        return no_use_for(command, keys)
+
     def warnings(self) -> Iterator[str]:
-        member, span = self.member, self.span
+        member, span, show = self.member, self.span, self.member.units.length.show
         yield from member.doubts
         if not span:
             return
+        for start, end in span.steps:
+            yield (
+                f"From x = {show(start)} to {show(end)} the depth changes suddenly. The corner and the hangers there "
+                "are not checked, as no formula covers them; use a run."
+            )
+        if self.factored and member.model.safety and member.model.safety.strengths == "mean":
+            yield 'safety.strengths = "mean" is ignored, so the factored strengths are too high; lower fc and fy.'
         failures = [each.failure for each in (self.flexure, *self.verdicts.values()) if each.failure]
         yield from tipping_warnings(member, span.statics, max((each.state.level for each in failures), default=0))
         yield from damage_warnings(member)
@@ -208,7 +239,7 @@ class Assessment:
         if self.girder.loft.slopes:
             yield (
                 "V_chords is the shear that the sloping chords carry, or add where it is negative. It is a part of "
-                "each strength, but gives no relief at a section without stirrups."
+                "each strength, but gives no relief to concrete without stirrups."
             )
         parts = inclined_parts(member, self.girder)
         if inclined := dict.fromkeys(
@@ -223,4 +254,9 @@ class Assessment:
             yield "No shear method checks the web beside an opening."
         if len(member.smeared_steel) > len(smeared(member, 0) + smeared(member, 90)):
             yield "Inclined smeared bars are left out."
+        for resistance in self.resistances.values():
+            yield from resistance.assumptions(span)
+            yield from (
+                f"{words} To change that, give {key}." for key, (_, words) in resistance.conventions(span).items()
+            )
         yield from member.prestress_assumptions

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from strutfield.member.damage import extent_of_loss, place_of
+from strutfield.member.damage import extent_of_loss, has_effect, place_of
 from strutfield.member.member import Member
 
 COUNTED = {
@@ -12,9 +12,10 @@ COUNTED = {
     ),
     "cut": "Cut steel counts again only as far as its transfer and development lengths allow.",
     "spall": (
-        "Spalling is taken from the section's properties and its flexural strength, and from the web's width within "
-        "the middle two thirds of the depth. The shear methods still measure depths from the original faces, and no "
-        "check counts the bond that bare bars lose between their ends, or the damage to a bearing."
+        "Spalling is taken from the section's properties and its flexural strength, from the joint with a deck, and "
+        "from the web's width where it reaches beyond a sixth of the depth. The shear methods still measure depths "
+        "from the original faces, and no check counts the bond that bare bars lose between their ends, or the damage "
+        "to a bearing."
     ),
     "void": "Where its grout is missing, a tendon is unbonded, and its duct counts as an empty one.",
 }
@@ -22,11 +23,11 @@ COUNTED = {
 
 def damage_warnings(member: Member) -> Iterator[str]:
     assert member.girder
-    for defect in member.defects:
+    for defect in (each for each in member.defects if has_effect(each, member)):
         (start, end), reach = defect.extent, member.girder.depth
         note = f"{defect.name} is counted: {extent_of_loss(defect, member)} {place_of(defect, member)}."
         if any(start < each.x + reach and each.x - reach < end for each in member.supports):
-            note += " Most methods check no section within about a depth of a support, and may miss the damage there."
+            note += " Within about a depth of a support, lost stirrups, web and grout count at the first section."
         yield note
     yield from (words for kind, words in COUNTED.items() if any(each.kind == kind for each in member.defects))
     if any(each.heights[1] < float("inf") for steel in member.stirrups for each in steel.defects):

@@ -30,6 +30,7 @@ def end_bearings(span: Span) -> list[EndBearing]:
 
 def first_sections(span: Span, sections: Sequence[Section]) -> Iterator[tuple[EndBearing, Section]]:
     """Each end bearing, with the first of the `sections` on its inner side."""
+    sections = [each for each in sections if each.taken_from is None]
     for bearing in end_bearings(span):
         if inward := [each for each in sections[:: bearing.way] if bearing.way * (each.x - bearing.face) > 0]:
             yield bearing, inward[0]

@@ -57,7 +57,8 @@ class TieAndJoint:
         def pull(state: State) -> float:
             return self._balance(state)[0]
 
-        sections = sorted([*self._bearings, *self.sections], key=lambda section: section.x)
+        own = [each for each in self.sections if each.taken_from is None]
+        sections = sorted([*self._bearings, *own], key=lambda section: section.x)
         state, found = first_failure(self.span, sections, lambda each: self._balance(each)[1], pull, self._matters)
         bars = [each for each in state.chord.layers if not each.prestressing and not each.steel.develops]
         notes = when(bars, "Bars count as fully anchored unless you give their ends.")

@@ -2,11 +2,12 @@
 
 import itertools
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from strutfield.checks.sections.capacity import Capacity, NotApplicable
+from strutfield.checks.sections.fans import edge_sections
 from strutfield.checks.sections.section import Section
-from strutfield.checks.sections.span import BESIDE, Span
+from strutfield.checks.sections.span import Span
 from strutfield.checks.sections.state import LoadedSpan, State
 
 
@@ -30,7 +31,8 @@ class Method:
             if pushes and not support.clamps:  # only a bearing that presses on the soffit has a fan
                 fans.append((support.x, (support.footprint[1] - support.x) * self.from_face))
 
-        skipped, edges = [], []
+        skipped = []
+        edges: list[Section] = []
         for (centre, face), way in itertools.product(fans, (-1, 1)):
             # A fan ends half-way to the next load, so that a short shear span is still checked.
             to_end = span.length - centre if way > 0 else centre
@@ -44,10 +46,7 @@ class Method:
                     reach = min(face, room)
                 skipped.append(sorted((centre, centre + way * reach)))
                 if face < reach < to_end:
-                    edge = span.section(round(centre + way * reach, 6))
-                    # The codes ask for the same stirrups all the way to the bearing.
-                    weakest = span.weakest_stirrups(centre + way * face, edge.x + way * 2 * BESIDE, edge.shape.web)
-                    edges.append(replace(edge, stirrups=weakest))
+                    edges += edge_sections(span, centre, centre + way * face, round(centre + way * reach, 6))
         xs = {*span.stations, *span.inside(self.stations(span))}
         kept = [span.section(x) for x in xs if not any(start < x < end for start, end in skipped)]
         return sorted([*edges, *kept], key=lambda section: section.x)

@@ -47,11 +47,14 @@ class Resistance(ABC):
 
     def __init__(self, method: Method, factored: bool = True, rules: TrafficRules | None = None) -> None:
         self.method, self.factored, self.rules = method, factored, rules
-        self.flexure, self.steel = functools.cache(self._flexure), functools.cache(self._steel)
+        self.flexure, self.steel = functools.cache(self._strongest), functools.cache(self._steel)
         self.cracked = functools.cache(self._cracked)
 
     def shear(self, state: State) -> Capacity:
         return self.method.capacity(state, self.factored)
+
+    def _strongest(self, section: Section, side: int, axial: float) -> Capacity:
+        return section.strongest(lambda each: self._flexure(each, side, axial))
 
     @abstractmethod
     def _flexure(self, section: Section, side: int, axial: float) -> Capacity: ...

@@ -99,8 +99,8 @@ class Condition:
         self.first, self.last = steel.debonded[0], self.length - steel.debonded[1]
         edges = [at for each in self.bond_losses for at in each[:2]]
         self._edges = np.unique([0, self.first, self.last, self.length, *edges])
-        bonded = self.bond((self._edges[:-1] + self._edges[1:]) / 2) > 0
-        self._bonded = np.concatenate([[0], np.cumsum(np.diff(self._edges) * bonded)])
+        self._bonds = self.bond((self._edges[:-1] + self._edges[1:]) / 2)
+        self._bonded = np.concatenate([[0], np.cumsum(np.diff(self._edges) * self._bonds)])
 
     def bond(self, along: Array) -> Array:
         """The share of its bond that concrete and grout still give."""
@@ -110,12 +110,17 @@ class Condition:
         return left
 
     def bonded_length(self, along: Array | float) -> Array:
-        """From its start."""
+        """From its start. A length that has lost a share of its bond counts with the rest."""
         return np.interp(along, self._edges, self._bonded)
 
     def to_ends(self, along: Array) -> tuple[Array, Array]:
         """The bonded lengths to its start and to its end."""
         return self.bonded_length(along), self._bonded[-1] - self.bonded_length(along)
+
+    def embedded(self, along: float) -> float:
+        """The share of it that has concrete around it somewhere on the way to each of its ends."""
+        before, after = self._bonds[self._edges[:-1] < along], self._bonds[self._edges[1:] > along]
+        return float(min(before.max(initial=0), after.max(initial=0)))
 
     def _beyond(self, stretch: Stretch, along: Array) -> Array:
         """The bonded length to the stretch."""
@@ -163,9 +168,9 @@ class Condition:
         """The highest stress on the working area that its breaks, and those of its `ends` that count, can anchor."""
         anchorage, stress = self.steel.anchorage, np.full(np.shape(along), np.inf)
         for counts, held, length, at in zip(ends, anchorage.held, self.to_ends(along), (0, self.length), strict=True):
-            exposed = self.steel.kind == "bar" and not self.bond(np.array(at))
+            grip = self.bond(np.array(at)) if self.steel.kind == "bar" else 1
             if counts:
-                stress = np.minimum(stress, anchorage.stress(length) + held * (not exposed) * anchorage.strength)
+                stress = np.minimum(stress, anchorage.stress(length) + held * grip * anchorage.strength)
         missing = (
             1 - np.minimum(anchorage.stress(self._beyond(each, along)) / anchorage.strength, 1)
             if self._breaks(each)

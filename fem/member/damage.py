@@ -110,10 +110,14 @@ def described(defect: Defect, member: Member) -> str:
     return "; ".join([f"{extent_of_loss(defect, member)} {place_of(defect, member)}", *consequences(defect, member)])
 
 
+def has_effect(defect: Defect, member: Member) -> bool:
+    steel = steel_of(member, defect)
+    return not steel or any(touches(defect, each) for each in steel)
+
+
 def idle_damage(member: Member) -> Iterator[str]:
     for defect in member.defects:
-        steel = steel_of(member, defect)
-        if steel and not any(touches(defect, each) for each in steel):
+        if not has_effect(defect, member):
             yield (
                 f"{defect.name} has no effect, as no length of {', '.join(defect.steel)} lies "
                 f"{place_of(defect, member)}. Correct its from and to."

@@ -27,11 +27,15 @@ CLOSEST_STIRRUPS = 30  # mm
 ROUNDED = 5  # mm, by which two zones that should meet may miss each other
 SMALL_LENGTH = 20  # mm
 SMALL_FORCE = 1000  # N
+THOUSANDS = re.compile(
+    r"([-+]?[1-9]\d{0,2})\.(\d{3})\s*((?:kgf?|k?n|lb[sf]?)(?:\s*/\s*\w+)?|mm[2²]?|psi)", re.IGNORECASE
+)
+FINE_KEYS = "diameter", "aggregate", "anchor_set"  # which a change of units may leave with three decimals
 
 
 def doubts(member: Member) -> tuple[str, ...]:
     model = member.model
-    notes = [*bare_numbers(model)]
+    notes = [*bare_numbers(model), *thousands_points(model)]
     if not member.panel:
         notes += [*small_numbers(model), *steel_areas(model), *steel_lines(member), *stirrup_zones(member)]
         notes += [*holes(model), *short_edges(model), *idle_damage(member)]
@@ -58,6 +62,22 @@ def bare_numbers(model: Model) -> Iterable[str]:
     if bare:
         listed = ", ".join(bare[:6]) + ", and more" * (len(bare) > 6)
         yield f"Beside US units, these bare numbers are still in N, mm and MPa: {listed}."
+
+
+def thousands_points(model: Model) -> Iterable[str]:
+    """Nobody weighs a load to the gram, so three decimals in a small unit are likely a mark of thousands."""
+    for place, value, _, _ in entries(model):
+        for each in flattened(value) if not place.endswith(FINE_KEYS) else ():
+            if isinstance(each, Typed) and (match := THOUSANDS.fullmatch(each.text.strip())):
+                whole, decimals, unit = match.groups()
+                yield (
+                    f'{place} = "{each.text}" is read as {float(f"{whole}.{decimals}"):g} {unit}. '
+                    f'If its point marks thousands, write "{whole}{decimals} {unit}".'
+                )
+
+
+def flattened(value: Any) -> list[Any]:
+    return [each for part in value for each in flattened(part)] if isinstance(value, tuple) else [value]
 
 
 def small_numbers(model: Model) -> Iterable[str]:

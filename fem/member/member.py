@@ -90,6 +90,11 @@ class Member:
         return any(steel.prestress and steel.prestress.initial for steel in self.steel)
 
     @property
+    def lacks_losses(self) -> list[str]:
+        """The names of the steel that is given by its jacking stress alone."""
+        return [x.name for x in self.steel if x.prestress and x.prestress.effective is None and not x.prestress.losses]
+
+    @property
     def is_rated_by_shear(self) -> bool:
         """Whether its largest shear force is a fair measure of its strength; otherwise only its load is."""
         across = any(not load.axial and abs(load.direction[1]) > 0.5 for leg in self.legs for load in leg.loads)

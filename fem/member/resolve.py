@@ -1,6 +1,9 @@
 """The one step from a model, as it was typed, to a member."""
 
 from dataclasses import replace
+from typing import Any
+
+import numpy as np
 
 from strutfield.materials.laws import LAWS
 from strutfield.member.actions import paired, resolve_legs, resolve_load, resolve_supports
@@ -11,11 +14,28 @@ from strutfield.member.doubts import doubts
 from strutfield.member.girder import DeckSlab, GirderGeometry
 from strutfield.member.member import DECK, MAIN, Member, RegionZone
 from strutfield.member.resolve_steel import resolve_steel, resolve_stirrups
+from strutfield.member.steel import LineSteel, SmearedSteel
+from strutfield.meshes.lines import contains
 from strutfield.model.actions import Analysis
 from strutfield.model.defaults import loft, tables
 from strutfield.model.display import units_of
 from strutfield.model.model import Model
 from strutfield.model.paths import placed
+
+
+def anchored_steel(name: str, table: Any, model: Model, length: float) -> LineSteel | SmearedSteel:
+    """With the bond of the weaker of the concretes in which its two ends lie."""
+    steel = resolve_steel(name, table, model.concrete.fc, length)
+    if not isinstance(steel, LineSteel):
+        return steel
+    ends, girder = steel.line[[0, -1]], loft(model)
+    strengths = np.full(2, float(model.concrete.fc))
+    if girder and model.deck:
+        strengths[ends[:, 1] > girder.top(ends[:, 0])] = model.deck.fc
+    for zone in model.zones:
+        if zone.outline and zone.concrete:
+            strengths[contains(np.array(zone.outline, dtype=float), ends)] = zone.concrete.fc
+    return steel if (fc := float(strengths.min())) == model.concrete.fc else resolve_steel(name, table, fc, length)
 
 
 def resolve(model: Model) -> Member:
@@ -48,7 +68,7 @@ def resolve(model: Model) -> Member:
         concretes=concretes,
         concretes_at_release=[resolve_at_release(mix, main, law, bool(model.panel)) for mix in mixes],
         steel=[
-            damaged(resolve_steel(name, placed(each, model), main.fc, length), defects)
+            damaged(anchored_steel(name, placed(each, model), model, length), defects)
             for name, each in tables(model, "strands", "tendons", "bars")
         ],
         stirrups=[damaged(resolve_stirrups(*each), defects) for each in tables(model, "stirrups")],
@@ -60,3 +80,7 @@ def resolve(model: Model) -> Member:
     )
     member = replace(member, doubts=doubts(member))
     return replace(member, assumptions=assumptions(member, law), prestress_assumptions=prestress_assumptions(member))
+
+
+def without_damage(member: Member) -> Member:
+    return resolve(member.model.model_copy(update={"damage": ()})) if member.defects else member

@@ -1,8 +1,10 @@
 """The choices that the current codes leave open, and their figures that no public source confirmed."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
-from strutfield.model.quantities import PSI
+from pydantic import PlainValidator
+
+from strutfield.model.quantities import PSI, convert
 from strutfield.model.table import Table, between
 from strutfield.model.units import Length, Number, Stress
 
@@ -14,6 +16,18 @@ PartialFactor = Annotated[Number, between(1, 3)]
 HighestFy = Annotated[Stress, between(200, 1000, "MPa")]
 
 
+def locked_in(value: Any) -> str | float:
+    if isinstance(value, str) and value.lower() in ("code", "decompression"):
+        return value.lower()
+    stress = convert(value, "MPa", '"code", "decompression" or a stress', '"189 ksi"')
+    if not (stress == 0 or 300 <= stress <= 2000):
+        raise ValueError("must be 0, or from 300 to 2000 MPa; a bare number is in MPa, so write any other unit with it")
+    return stress
+
+
+LockedIn = Annotated[str | Stress, PlainValidator(locked_in, json_schema_input_type=str | float)]
+
+
 class Codes(Table):
     """Figures for the checks by AASHTO LRFD (2020), ACI 318-19 and EN 1992-1-1 (2023). A run does not read them."""
 
@@ -23,6 +37,7 @@ class Codes(Table):
     joint_width: Annotated[Length, between(20, 5e4, "mm")] | None = None
     joint_stirrups: Annotated[Number, between(0, 1)] = 1
 
+    aashto_fpo: LockedIn | None = None
     aashto_negative_strain: bool = False
     aashto_development: bool = True
     aashto_highest_fc: Annotated[Stress, between(20, 200, "MPa")] = 15e3 * PSI

@@ -17,6 +17,8 @@ AnySteel = TypeVar("AnySteel", bound=Steel)
 
 def placed(steel: AnySteel, model: Description) -> AnySteel:
     """With the path that its `from`, `to`, `cover` and `hold_downs` stand for in a girder."""
+    if isinstance(steel, Strand) and model.girder and steel.path and steel.path[0][0] > steel.path[-1][0]:
+        return steel.model_copy(update={"path": steel.path[::-1]})  # its `debonded` lengths are from left to right
     if not steel._given("from_", "to", "cover", "hold_downs") or not (loft := defaults.loft(model)):
         return steel
     start, end = steel.from_ or 0, loft.length if steel.to is None else steel.to

@@ -18,6 +18,8 @@ if TYPE_CHECKING:
     CodeName = str
 else:
     CodeName = Literal[tuple(INPUTS)]
+MOST_AXLES = 60
+
 Axle = Annotated[Force, between(1e3, 5e6, "N")]
 Spacing = Annotated[Length, between(300, 2e5, "mm")]
 LaneLoad = Annotated[float, Measured("N/mm", "a force per length", '"9 kN/m" or "0.64 kip/ft"')]
@@ -58,7 +60,7 @@ class Vehicle(Table):
     """A standard vehicle by its `name`, or your own by its `axles` and `spacings`, from the front."""
 
     name: Annotated[str, Field(min_length=1, max_length=60)]
-    axles: Annotated[tuple[Axle, ...], Field(max_length=60)] | None = None
+    axles: tuple[Axle, ...] | None = None
     spacings: tuple[AnySpacing, ...] | None = None
     lane: Annotated[LaneLoad, between(0, 500, "kN/m")] | None = None
     level: Literal["design", "legal", "permit"] | None = None
@@ -77,6 +79,8 @@ class Vehicle(Table):
         elif not self.axles:
             cure = suggestion(self.name, STANDARD_NAMES)
             yield f"name = {self.name!r}: unknown; {cure}; or give its axles and spacings"
+        elif len(self.axles) > MOST_AXLES:
+            yield f"axles: {len(self.axles)} given, over the limit of {MOST_AXLES}; join those that are close"
         elif len(spacings) != len(self.axles) - 1:
             yield f"spacings: {len(spacings)} given for {len(self.axles)} axles; give {len(self.axles) - 1}"
         if sum(isinstance(each, tuple) for each in spacings) > 1:
@@ -141,6 +145,8 @@ class Rating(Table):
     pair_spacing: Spacing | None = None
     carriageway: Annotated[Length, between(3000, 6e4, "mm")] | None = None
     other_lanes: Annotated[Stress, between(0, 0.02, "MPa")] = 0.0025
+    shear_resistance: Literal["at-rated-load", "once"] = "at-rated-load"
+    moment_with_shear: Literal["shear", "moment"] = "shear"
     factors: RatingFactors = RatingFactors()
 
     def _problems(self) -> Iterable[str]:
@@ -154,7 +160,7 @@ class Rating(Table):
         if self.girder_spacing is None:
             for key in self._given("girders", "skew", "Kg"):
                 yield f"{key}: serves only the formulas for distribution; give girder_spacing too, or remove it"
-        elif self.shear_distribution and self.moment_distribution:
+        elif self.shear_distribution and self.moment_distribution and not self.girders:
             yield "girder_spacing: has no use, as both distribution factors are given; remove it, or one of them"
         yield from self._foreign_keys()
 

@@ -2,7 +2,7 @@
 
 import difflib
 from collections.abc import Callable, Collection, Iterable
-from typing import TYPE_CHECKING, Annotated, Any, Self
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Self, get_args, get_origin
 
 from pydantic import BaseModel, ConfigDict, ValidationError, WrapValidator, model_validator
 from pydantic_core import ErrorDetails
@@ -37,6 +37,13 @@ def suggestion(word: str, choices: Collection[str]) -> str:
         return "none is defined"
     close, listed = closest(word, choices), ", ".join(choices)
     return f"did you mean '{close}'? Choose from {listed}" if close else f"choose from {listed}"
+
+
+def words_of(annotation: Any) -> dict[str, str]:
+    """Those among which a key chooses, by their lower case."""
+    if get_origin(annotation) is Literal:
+        return {each.lower(): each for each in get_args(annotation)}
+    return {key: word for each in get_args(annotation) for key, word in words_of(each).items()}
 
 
 def unit_hint(value: float, unit: str, low: float, high: float) -> str:
@@ -111,6 +118,9 @@ class Table(BaseModel, metaclass=PlainErrors):
             problems.append(f"{str(key)[:80]!r}: unknown key; {suggestion(str(key), known)}".replace("'", "", 2))
             if meant := closest(str(key), known):
                 given.setdefault(meant, keys[key])
+        for key in given.keys() & cls.model_fields.keys():
+            if isinstance(given[key], str):  # a choice among words may be typed in any case
+                given[key] = words_of(cls.model_fields[key].annotation).get(given[key].lower(), given[key])
         try:
             table = build(given)
             problems += table._problems()

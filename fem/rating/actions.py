@@ -4,37 +4,44 @@ import functools
 import itertools
 import math
 from collections.abc import Callable, Iterator
-from typing import NamedTuple
 
 import numpy as np
 
 from strutfield.checks import tie
-from strutfield.checks.sections.capacity import Balance, Capacity, MissingLibrary, NotApplicable, Term
+from strutfield.checks.sections.capacity import (
+    Balance,
+    Capacity,
+    NoSteel,
+    Term,
+    greatest,
+)
 from strutfield.checks.sections.forces import Forces, combined
 from strutfield.checks.sections.section import HOGGING, SAGGING, Section
+from strutfield.checks.sections.shape import root
 from strutfield.checks.sections.state import State
 from strutfield.codes.resistance import Resistance
 from strutfield.codes.traffic import ServiceLimit, TrafficRules
-from strutfield.rating.cases import Case, Cases
-from strutfield.rating.consistent import TOLERANCE
+from strutfield.rating.cases import Case, Cases, Found, Place
+from strutfield.rating.consistent import HIGHEST, TOLERANCE
+from strutfield.rating.finding import Finding
 from strutfield.rating.traffic import Traffic
 
+PLAIN_CONCRETE = 0.65 * 7.5  # times the root of fc: the modulus of rupture, with the phi that `check` gives it
+UNLOADED = Balance(0, Capacity(1, "", []))
+NEGLIGIBLE = 1e3  # N mm
 UNFACTORED = (1.0, 1.0, 1.0)
 DROP = "The resistance drops below the demand at this load. The terms are those after the drop."
 REVERSED = "Vp exceeds the shear of the loads, and shears the web the other way. Shears are positive that way here."
 
 
-class Finding(NamedTuple):
-    """The worst of one action along the girder."""
-
-    multiple: float  # of the vehicle, at which the demand meets the resistance
-    case: Case
-    balance: Balance
-    along: list[tuple[float, float]]  # x, and the multiple there
-
-
 Judge = Callable[[Case, float], Balance]
 Linear = tuple[Case, float, float, Capacity]  # with the permanent and the live demand
+
+
+def spare(linear: Linear) -> float:
+    """The multiple of the live demand that the resistance leaves room for."""
+    _, dead, live, held = linear
+    return 0.0 if dead > held.strength else (held.strength - dead) / live if live > 0 else math.inf
 
 
 class Actions:
@@ -48,17 +55,32 @@ class Actions:
         live = Forces(multiple * shear, multiple * moment, 0, multiple * bending)
         return State(self.girder.span, case.section, 0, (case.dead, live), case.factors[0])
 
-    def _shear(self, case: Case, multiple: float) -> Balance:
-        state = self.state(case, multiple)
-        capacity = state.with_chords(self.resistance.shear(state))
+    def load_factor(self, case: Case) -> float:
+        """At the vehicle's first level. A permit's depends on which of its axles are on the girder."""
+        return next(
+            iter(self.rules.strength_levels(self.traffic.vehicle, case.loading.placement.places).values())
+        ).value
+
+    def _opens(self, state: State) -> bool:
+        return state.forces.bending > 0 and self.girder.is_at_pier(state.section.x)
+
+    def _web(self, state: State, at: State) -> Balance:
+        """With the resistance under the forces `at`."""
+        capacity = at.with_chords(self.resistance.shear(at))
         if state.Vp > state.shear and capacity.strength >= state.whole_shear:
-            state = state.reversed()
-            capacity = state.with_chords(self.resistance.shear(state))
-            capacity = capacity._replace(notes=(*capacity.notes, REVERSED))
+            state, at = state.reversed(), at.reversed()
+            capacity = at.with_chords(self.resistance.shear(at)).noting(REVERSED)
         return Balance(state.whole_shear, capacity)
 
+    def _shear(self, once: float | None, case: Case, multiple: float) -> Balance:
+        if self._opens(state := self.state(case, multiple)):
+            return UNLOADED
+        at = state if once is None else self.state(case, once)
+        return self._web(state, at if at.direction == state.direction else state)
+
     def _joint(self, case: Case, multiple: float) -> Balance:
-        state = self.state(case, multiple)
+        if self._opens(state := self.state(case, multiple)):
+            return UNLOADED
         return Balance(state.whole_shear, state.with_chords(self.resistance.joint(state)))
 
     def _moments_in(self, number: int, side: int) -> np.ndarray:
@@ -66,10 +88,13 @@ class Actions:
         girder = self.girder
         xs = [x for x in girder.lines if girder.span_number(x) == number]
         dead = [side * combined(girder.permanent(x), self.cases.adding(x, "moment", side)).moment for x in xs]
-        return np.array([dead, [self.traffic.envelope(x, (0, side)) for x in xs], list(map(girder.span.depth_at, xs))])
+        return np.array(
+            [dead, [self.traffic.envelope(x, (0, side)) for x in xs], list(map(girder.span.depth_at, xs))]
+        ).reshape(3, -1)
 
     def _tie(self, case: Case, multiple: float) -> Balance:
-        state = self.state(case, multiple)
+        if self._opens(state := self.state(case, multiple)):
+            return UNLOADED
 
         def peak() -> float:
             dead, live, depths = self._moments(self.girder.span_number(case.x), state.chord.side)
@@ -77,79 +102,85 @@ class Actions:
 
         return tie.balance(self.resistance, state, case.bearing, peak)
 
-    def _consistent(self, groups: list[list[Case]], judge: Judge) -> Finding | None:
-        """`groups` has the cases of each place."""
+    def _lowest(self, found: list[Found], is_strength: bool = True) -> tuple[int, list[tuple[float, float]]]:
+        """Which of them has the lowest rating factor, and their multiples in terms of its load factor."""
+        factors = [self.load_factor(case) if is_strength else 1 for _, case in found]
+        worst = min(range(len(found)), key=lambda n: round(found[n][0] / factors[n], 6))  # of two equal ends, the left
+        scaled = zip(found, factors, strict=True)
+        return worst, sorted((case.x, multiple * factors[worst] / each) for (multiple, case), each in scaled)
+
+    def _consistent(self, places: list[Place], judge: Judge) -> Finding | None:
+        def balance(case: Case, multiple: float) -> Balance:
+            try:
+                return judge(case, multiple)
+            except NoSteel as lack:
+                return Balance(max(self.state(case, multiple).whole_shear, 1), Capacity(0, str(lack), []))
 
         def overload(case: Case, multiple: float) -> float:
-            try:
-                demand, capacity = judge(case, multiple)
-            except MissingLibrary:
-                raise
-            except NotApplicable:
-                return 1.0
+            demand, capacity = balance(case, multiple)
             assert not math.isnan(demand + capacity.strength), "a section must never pass for want of a number"
             return (demand - capacity.strength) / (abs(demand) + abs(capacity.strength) + 1)
 
-        if not (found := self.cases.worst(groups, overload)):
+        if not (found := self.cases.worst(places, overload)):
             return None
-        multiple, case = min(found, key=lambda pair: round(pair[0], 5))  # of two equal ends, the left
-        try:
-            balance, beyond = judge(case, multiple), judge(case, multiple * (1 + 3 * TOLERANCE))
-        except NotApplicable as refusal:
-            raise NotApplicable(f"at x = {self.girder.member.units.length.show(case.x)}, {refusal}") from None
+        worst, along = self._lowest(found)
+        multiple, case = found[worst]
+        held, beyond = balance(case, multiple), balance(case, multiple * (1 + 3 * TOLERANCE))
         if multiple and beyond.demand > 1.001 * beyond.capacity.strength:
-            balance = beyond._replace(capacity=beyond.capacity._replace(notes=(*beyond.capacity.notes, DROP)))
-        return Finding(multiple, case, balance, sorted((each.x, value) for value, each in found))
+            held = beyond._replace(capacity=beyond.capacity.noting(DROP))
+        return Finding(multiple, case, held, along)
 
-    def shear(self) -> Finding | None:
-        return self._consistent([self.cases.at(section) for section in self.girder.sheared], self._shear)
+    def shear(self, once: float | None = None) -> Finding | None:
+        """With `once`, the resistance is that under this multiple of the vehicle."""
+        return self._consistent([(each, None) for each in self.girder.sheared], functools.partial(self._shear, once))
 
-    def joint(self) -> Finding | None:
-        return self._consistent([self.cases.at(section) for section in self.girder.sheared], self._joint)
+    def joint(self, sections: list[Section]) -> Finding | None:
+        return self._consistent([(each, None) for each in sections], self._joint)
 
     def tie(self) -> Finding | None:
-        groups = [self.cases.at(section) for section in self.girder.sheared]
-        for bearing, section in (
-            tie.first_sections(self.girder.span, self.girder.sheared) if self.girder.is_whole else ()
-        ):
-            cases = [each._replace(bearing=bearing) for each in self.cases.at(section) if each.aim[0] == bearing.way]
-            groups.insert(0 if bearing.way > 0 else len(groups), cases)
-        return self._consistent(groups, self._tie)
+        places: list[Place] = [(each, None) for each in self.girder.tied]
+        for bearing, section in self.girder.ends:
+            places.insert(0 if bearing.way > 0 else len(places), (section, bearing))
+        return self._consistent(places, self._tie)
 
-    def _linear(self, at: Callable[[Section], Iterator[Linear]]) -> Finding | None:
+    def _linear(
+        self, sections: list[Section], at: Callable[[Section], Iterator[Linear]], is_strength: bool
+    ) -> Finding | None:
         """For a resistance that does not depend on the load."""
-        found = []
-        for section in self.girder.bent:
-            options = [
-                (max(held.strength - dead, 0) / live, case, dead, live, held) for case, dead, live, held in at(section)
-            ]
-            found += [min(options, key=lambda option: option[0])] if options else []
-        if not found:
+        options = [min(rows, key=spare) for section in sections if (rows := list(at(section)))]
+        if not (options := [each for each in options if math.isfinite(spare(each))]):
             return None
-        multiple, case, dead, live, capacity = min(found, key=lambda option: round(option[0], 5))
-        along = [(option[1].x, option[0]) for option in found]
+        worst, along = self._lowest([(spare(each), each[0]) for each in options], is_strength)
+        (case, dead, live, capacity), multiple = options[worst], spare(options[worst])
         return Finding(multiple, case, Balance(dead + multiple * live, capacity), along)
 
-    def _sides(self, section: Section) -> Iterator[tuple[int, float]]:
-        """Those that the vehicle stretches, each with its greatest moment."""
-        moments = ((side, self.traffic.envelope(section.x, (0, side))) for side in (SAGGING, HOGGING))
-        return ((side, moment) for side, moment in moments if moment > 0)
+    def _sides(self, section: Section) -> tuple[int, ...]:
+        return (HOGGING,) if self.girder.is_at_pier(section.x) else (SAGGING, HOGGING)
+
+    def _bent(self, section: Section, sides: tuple[int, ...]) -> Iterator[Linear]:
+        demands = [
+            (side * case.dead.moment, max(side * case.loading.forces.moment, 0), side, case)
+            for side in sides
+            for case in self.cases.in_flexure(section, side)
+        ]
+        lowest = HIGHEST
+        for dead, live, side, case in sorted(demands, key=lambda each: -each[0]):
+            if dead + lowest * live > NEGLIGIBLE:  # or else the other side fails before this one is stretched at all
+                held, chord = self.resistance.flexure(section, side, round(case.dead.axial)), section.chord(side)
+                if share := self.girder.plain_share(section, side):
+                    plain = share * PLAIN_CONCRETE * root(chord.face_fc) * chord.modulus
+                    terms = [*held.terms, Term("M_plain", plain, "moment", f"{share:.0%} of 0.65 Mcr")]
+                    held = greatest(held, Capacity(plain, "cracking of the concrete beside a free end", terms))
+                lowest = min(lowest, spare((case, dead, live, held)))
+                yield case, dead, live, held
 
     def flexure(self) -> Finding | None:
-        def at(section: Section) -> Iterator[Linear]:
-            demands = [
-                (side * case.dead.moment, live, side, case)
-                for side, live in self._sides(section)
-                for case in self.cases.in_flexure(section, side)
-            ]
-            lowest = math.inf
-            for dead, live, side, case in sorted(demands, key=lambda each: -each[0]):
-                if dead + lowest * live > 0:  # or else the other side fails before this one is stretched at all
-                    held = self.resistance.flexure(section, side, round(case.dead.axial))
-                    lowest = min(lowest, max(held.strength - dead, 0) / live)
-                    yield case, dead, live, held
+        return self._linear(self.girder.bent, lambda each: self._bent(each, self._sides(each)), True)
 
-        return self._linear(at)
+    def opening(self) -> Finding | None:
+        """Where sagging at a pier opens the joint, and the girders go on as simple spans."""
+        at_piers = [each for each in self.girder.bent if self.girder.is_at_pier(each.x)]
+        return self._linear(at_piers, lambda each: self._bent(each, (SAGGING,)), True)
 
     def _face_tension(self, case: Case, side: int) -> Iterator[Linear]:
         if allowed := self.resistance.service(case.section, side):
@@ -170,10 +201,10 @@ class Actions:
             allowed, live = reached.stress, side * case.loading.forces.moment
             terms = [Term("f_allowed", allowed, "stress")]
             if reached.moment is None:
-                yield case, allowed, live, Capacity(allowed, f"{reached.limit}, without any load", terms)
+                yield case, allowed, 1, Capacity(allowed, f"{reached.limit}, without any load", terms)
                 return
             terms.append(Term("M_allowed", reached.moment, "moment", "at which the cracked section reaches f_allowed"))
-            scale = allowed / max(reached.moment, live)
+            scale = allowed / max(reached.moment, live, 1)
             dead = allowed + scale * (side * case.dead.moment - reached.moment)
             yield case, dead, scale * live, Capacity(allowed, reached.limit, terms)
 
@@ -182,10 +213,12 @@ class Actions:
         limits = [judges[each] for each in self.rules.service_limits(self.traffic.vehicle)]
 
         def at(section: Section) -> Iterator[Linear]:
-            for (side, _), limit in itertools.product(self._sides(section), limits):
-                yield from limit(self.cases.case(section, (0, side), UNFACTORED), side)
+            for side, limit in itertools.product(self._sides(section), limits):
+                case = self.cases.case(section, (0, side), UNFACTORED)
+                if case.loading is not self.traffic.absent or side * case.dead.moment > NEGLIGIBLE:
+                    yield from limit(case, side)
 
-        return self._linear(at)
+        return self._linear(self.girder.stressed, at, False)
 
     def lifting(self) -> Iterator[tuple[str, float]]:
         """Each bearing that the girder could leave, with the multiple at which it does."""

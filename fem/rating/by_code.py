@@ -1,31 +1,46 @@
 """Every vehicle rated by one code."""
 
-from collections.abc import Iterator
-from typing import NamedTuple
+import functools
+import itertools
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 
-from strutfield.checks.damage import damage_warnings
 from strutfield.checks.methods.registry import CODES, METHODS
+from strutfield.checks.sections.capacity import NotApplicable
+from strutfield.checks.sections.section import Section
 from strutfield.codes.catalog import INPUTS
 from strutfield.codes.factor import ASSUMED, Factor
+from strutfield.codes.joint import is_spalled
 from strutfield.codes.traffic import TrafficRules
 from strutfield.codes.vehicles import LoadModel
-from strutfield.member.girder import GirderGeometry
 from strutfield.member.member import Member
+from strutfield.member.resolve import resolve, without_damage
+from strutfield.model.codes import Codes
 from strutfield.model.display import rounded_down
 from strutfield.model.noted import noted
 from strutfield.model.rating import Rating, Vehicle
-from strutfield.rating import cautions
-from strutfield.rating.actions import Actions, Finding
+from strutfield.rating.actions import Actions
+from strutfield.rating.coverage import unrated
+from strutfield.rating.finding import Action, Finding, no_better_than_sound
 from strutfield.rating.girder import RatedGirder
 from strutfield.rating.traffic import Traffic
+from strutfield.safety.strengths import converted
+
+CONVENTIONS = {
+    "at-rated-load": "The resistance in shear is that under the rated load.",
+    "once": "The resistance in shear is found once, at a rating factor of 1. That is too high for a factor above 1.",
+    "shear": "The moment that goes with the greatest shear has the distribution for shear.",
+    "moment": "Every shear and every moment has its own distribution.",
+}
 
 
-class Rated(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Rated:
     """One action under one vehicle, at one level."""
 
     traffic: Traffic
     level: str
-    action: str
+    action: Action
     load_factor: float
     finding: Finding
     rules: TrafficRules
@@ -53,113 +68,112 @@ def lowest(ratings: list[Rated]) -> Rated:
     return min(ratings, key=lambda each: round(each.factor, 5))
 
 
+def specified(member: Member) -> Member:
+    """With characteristic strengths, if the model says that its own are mean ones."""
+    model = converted(member.model, "characteristic", "characteristic")
+    return member if model is member.model else resolve(model)
+
+
 class CodeRating:
-    def __init__(self, member: Member, geometry: GirderGeometry, rating: Rating, method: str, at: float | None) -> None:
+    """The `member` is as it was typed. That of the `girder` has the strengths that are rated."""
+
+    def __init__(self, member: Member, rating: Rating, method: str, at: float | None) -> None:
         self.member, self.rating, self.method, self.at = member, rating, method, at
-        self.edition = METHODS[method].edition
-        self.girder = RatedGirder(member, geometry, METHODS[method], at)
-        code = CODES[rating.code]
+        self.edition, code = METHODS[method].edition, CODES[rating.code]
         assert code.traffic and code.resistance
         self.rules = code.traffic(noted(rating))
         self.resistance = code.resistance(METHODS[method], True, self.rules)
+        self.girder = self._prepared(specified(member))
+        self.sound = self._prepared(without_damage(self.girder.member)) if member.defects else self.girder
+        if not self.sound.span.main_chord.layers:
+            x = member.units.length.show(sum(self.sound.span.longest) / 2)
+            raise NotApplicable(f"at x = {x}, there is no steel in the half of the section that is in tension")
+        self.knows_joint = bool(member.deck and self.girder.span.figures.joint)
+        self.factors: dict[Factor, None] = dict.fromkeys([*self.rules.permanent.values(), *self.rules.reductions()])
         self.lacks_distribution = False
-        used = [*self.rules.permanent.values(), *self.rules.reductions()]
-        self.factors: dict[Factor, None] = dict.fromkeys(used)  # in order, and each once
-        self.rates_joint = bool(member.deck and member.model.codes and member.model.codes.joint)
         self.traffic: list[Traffic] = []
         self.ratings: list[Rated] = []
         self.governing: list[Rated] = []  # for each vehicle and level
         self.lifting: dict[str, list[str]] = {}  # by bearing, the vehicles that lift it before their rating factor
+        self.opening: list[str] = []  # likewise, those that open a joint at a pier
         for vehicle in rating.vehicles or [Vehicle(name=INPUTS[rating.code].vehicles[0])]:
             self._add(self.rules.vehicle(vehicle))
+        self.unrated = list(unrated(self.girder, {each.action for each in self.ratings}, self.knows_joint))
+
+    def _prepared(self, member: Member) -> RatedGirder:
+        assert member.girder
+        return RatedGirder(member, member.girder, self.resistance.method, self.at)
+
+    def _joined(self, girder: RatedGirder) -> list[Section]:
+        """A joint whose surface is unknown is still rated where it has spalled, as if it were rough."""
+        if self.knows_joint or not self.member.deck:
+            return girder.sheared * self.knows_joint
+        rough = (self.member.model.codes or Codes()).replace(joint="rough")
+        return [replace(each, figures=rough) for each in girder.sheared if is_spalled(each.shape)]
 
     def _add(self, vehicle: LoadModel) -> None:
         rules, impact = self.rules, self.rules.impact(vehicle)
-        shear, moment = (rules.distribution(self.girder.span, vehicle, effect) for effect in ("shear", "moment"))
+        shear, moment = (rules.distribution(self.sound.span, vehicle, effect) for effect in ("shear", "moment"))
         self.lacks_distribution |= ASSUMED in (shear.status, moment.status)
-        self.traffic.append(traffic := Traffic(self.girder, vehicle, impact.value, (shear.value, moment.value)))
-        actions = Actions(traffic, self.resistance, rules)
-        levels, in_service = (
-            rules.strength_levels(vehicle),
-            rules.service_levels(vehicle) if rules.rating.service else {},
-        )
-        findings = {"shear": actions.shear(), "flexure": actions.flexure(), "tie": actions.tie()}
-        findings["joint"] = actions.joint() if self.rates_joint else None
-        service = actions.service() if in_service else None
-        used = [impact, shear, moment, *rules.adjustments(vehicle), *levels.values()]
-        used += in_service.values() if service else ()
-        used += rules.frequent_values(vehicle) if service and self.member.is_prestressed else ()
-        self.factors |= dict.fromkeys(used)
-        lifting = list(actions.lifting())
-        for level, load_factor in levels.items():
-            rows = [
-                Rated(traffic, level, action, load_factor.value, each, rules)
+        given = vehicle, impact.value, (shear.value, moment.value), rules.rating.moment_with_shear == "moment"
+        girders = dict.fromkeys((self.girder, self.sound))
+        actions, *sound = (Actions(Traffic(each, *given), self.resistance, rules) for each in girders)
+        self.traffic.append(actions.traffic)
+
+        def worse(find: Callable[[Actions], Finding | None], is_strength: bool = True) -> Finding | None:
+            ours, theirs = find(actions), find(sound[0]) if sound else None
+            if ours and theirs and is_strength:
+                return no_better_than_sound(
+                    ours, theirs, actions.load_factor(ours.case) / actions.load_factor(theirs.case)
+                )
+            return no_better_than_sound(ours, theirs)
+
+        in_service = rules.service_levels(vehicle) if rules.rating.service else {}
+        is_once = rules.rating.shear_resistance == "once"
+        findings = {
+            Action.SHEAR: None if is_once else worse(Actions.shear),
+            Action.FLEXURE: worse(Actions.flexure),
+            Action.TIE: worse(Actions.tie),
+            Action.JOINT: worse(lambda each: each.joint(self._joined(each.girder))),
+        }
+        service = worse(Actions.service, False) if in_service else None
+        used = [impact, shear, moment, *rules.adjustments(vehicle)]
+        for level, usual in rules.strength_levels(vehicle).items():
+            if is_once:
+                findings[Action.SHEAR] = worse(functools.partial(Actions.shear, once=usual.value))
+            rows = {
+                Rated(actions.traffic, level, action, factor.value, each, rules): factor
                 for action, each in findings.items()
                 if each
-            ]
-            if service and level in in_service:
-                rows.append(Rated(traffic, level, "service", in_service[level].value, service, rules))
+                for factor in [rules.strength_levels(vehicle, each.case.loading.placement.places)[level]]
+            }
+            used += (rows[each] for each in sorted(rows, key=lambda each: each.factor))
             self.ratings += rows
-            self.governing.append(worst := lowest(rows))
-            for name, multiple in lifting:
-                if (factor := multiple / load_factor.value) < worst.factor:
-                    self.lifting.setdefault(name, []).append(f"{rounded_down(factor)} under {vehicle.name} ({level})")
+            if service and level in in_service:
+                self.ratings.append(
+                    Rated(actions.traffic, level, Action.SERVICE, in_service[level].value, service, rules)
+                )
+            self.governing.append(
+                lowest([x for x in self.ratings if x.traffic is actions.traffic and x.level == level])
+            )
+        if service:
+            used += [*in_service.values(), *(rules.frequent_values(vehicle) if self.member.is_prestressed else ())]
+        self.factors |= dict.fromkeys(used)
+        self._note_what_comes_first(actions)
 
-    def warnings(self) -> Iterator[str]:
-        """About this model. What no rating covers is in `scope`."""
-        member, span = self.member, self.girder.span
-        for action in dict.fromkeys(each.action for each in self.ratings if not each.factor):
-            yield f"The girder fails the {action} check under its permanent loads alone, so that factor is given as 0."
-        if self.lacks_distribution:
-            yield (
-                "A distribution factor is missing, so one whole lane is put on this girder. That is unsafe if it "
-                "carries more; give rating.shear_distribution and rating.moment_distribution."
-            )
-        for name, vehicles_that_lift in self.lifting.items():
-            yield (
-                f"The girder lifts off {name} at a factor of {', '.join(vehicles_that_lift)}. The rating holds beyond "
-                "that only if the bearing is tied down; if it is, add held_down = true."
-            )
-        yield from member.doubts
-        if self.at is not None:
-            yield f"Only the section at x = {member.units.length.show(self.at)} is rated. Another may be weaker."
-        if scaled := [load.name for load in member.loads if not load.constant]:
-            yield f"The rating leaves out {', '.join(scaled)}; if a load is permanent, give it constant = true."
-        yield from self.rules.assumptions(span)
-        yield from self.rules.cautions(span, [each.vehicle for each in self.traffic])
-        yield from cautions.about_the_web(self.girder)
-        yield from self.resistance.assumptions(span)
-        if any(each.action == "service" for each in self.ratings):
-            yield from cautions.about_the_stages(self.girder)
-        if not span.statics.beam.is_determinate:
-            yield (
-                "The forces are elastic, with the secondary effects of prestress. Cracking, creep, temperature and "
-                "settlement do not change them."
-            )
-        if bars := [each.name for each in member.line_steel if each.kind == "bar" and not each.develops]:
-            yield f"Full anchorage is assumed right up to the ends of {', '.join(bars)}; give their ends to check it."
-        if span.bends and not self.resistance.method.counts_bent_bars:
-            yield "Bent-up bars carry no shear in this method."
-        yield from damage_warnings(member)
-        yield from member.prestress_assumptions
-        for action, note in dict.fromkeys(
-            (each.action, note) for each in self.ratings for note in each.finding.balance.capacity.notes
-        ):
-            yield f"Where the {action} factor is least: {note}"
+    def _note_what_comes_first(self, actions: Actions) -> None:
+        """The changes of the static system that come before the vehicle's rating factors."""
+        vehicle, opens = actions.traffic.vehicle, actions.opening()
+        events = [(self.lifting.setdefault(name, []), multiple) for name, multiple in actions.lifting()]
+        events += [(self.opening, opens.multiple)] if opens else []
+        levels = self.rules.strength_levels(vehicle)
+        for worst, (listed, multiple) in itertools.product(self.governing[-len(levels) :], events):
+            if (factor := multiple / levels[worst.level].value) < worst.factor:
+                listed.append(f"{rounded_down(factor)} under {vehicle.name} ({worst.level})")
+        self.lifting = {name: listed for name, listed in self.lifting.items() if listed}
 
-    def scope(self) -> Iterator[str]:
-        yield "No code was read in its original text. Confirm the clauses, and every factor that is from memory."
-        if self.method in self.resistance.OLDER:
-            current = METHODS[self.resistance.CURRENT[0]].edition
-            yield f"Only the shear strength follows {self.edition}. The other actions follow {current}."
-        yield "The model's fc, fy and fpu count as specified or characteristic values, and its prestress as final."
-        yield (
-            "Not rated: the deck slab, bearings, end zones, the substructure, torsion, fatigue, deflection, "
-            "temperature, and the code's rules of detailing."
-        )
-        if self.member.deck and not self.rates_joint:
-            yield 'The joint with the deck is taken to hold. To rate it, give codes.joint as "rough" or "smooth".'
-        yield "The whole width of every flange and of the deck counts as effective."
-        yield from self.rules.scope()
-        if not self.rating.service:
-            yield "No service limit is rated, as rating.service is false."
+    @property
+    def conventions(self) -> dict[str, tuple[str | float, str]]:
+        """By its key, each choice that is in force, and what it means."""
+        chosen = {key: getattr(self.rating, key) for key in ("shear_resistance", "moment_with_shear")}
+        return self.resistance.conventions(self.sound.span) | {key: (x, CONVENTIONS[x]) for key, x in chosen.items()}

@@ -11,9 +11,11 @@ from strutfield.checks.tie import EndBearing
 from strutfield.codes.traffic import TrafficRules
 from strutfield.rating.consistent import TOLERANCE, lowest_multiple
 from strutfield.rating.contraflexure import Crossings
+from strutfield.rating.girder import Permanent
 from strutfield.rating.traffic import Aim, Loading, Traffic
 
 CLOSE = 1.2  # a section whose multiple is within this ratio of the lowest is tried with more placements
+KEPT_CROSSINGS = 24
 LOWER = 1 - 1e-4  # of the lowest multiple so far: what a further case must fail under, to replace it
 
 Factors = tuple[float, float, float]
@@ -25,6 +27,7 @@ class Case(NamedTuple):
     section: Section
     loading: Loading
     factors: Factors
+    permanent: Permanent
     dead: Forces
     aim: Aim
     bearing: EndBearing | None = None  # at whose inner edge the tie is judged
@@ -41,16 +44,17 @@ class Case(NamedTuple):
 
 Overload = Callable[[Case, float], float]  # positive once the case has failed under this multiple
 Found = tuple[float, Case]
+Place = tuple[Section, EndBearing | None]
 
 
 class Cases:
     def __init__(self, traffic: Traffic, rules: TrafficRules) -> None:
         self.traffic, self.girder, self.rules = traffic, traffic.girder, rules
         self.factors = {key: each.value for key, each in rules.permanent.items()}
-        self.at = functools.cache(lambda section: self._with_factors(section, traffic.loadings[section.x].items()))
+        self.at = functools.cache(lambda section: self._with_factors(section, traffic.at(section.x).items()))
         self._further = functools.cache(lambda section: self._with_factors(section, traffic.further(section.x)))
         self._adding = functools.cache(self._factors_adding)
-        self._crossings = functools.cache(functools.partial(Crossings, traffic))
+        self._crossings = functools.lru_cache(KEPT_CROSSINGS)(functools.partial(Crossings, traffic))
 
     def adding(self, x: float, effect: str, sign: float) -> Factors:
         """The factors that add most to an `effect` of this `sign`."""
@@ -64,8 +68,13 @@ class Cases:
         return DC, DW, self.factors["secondary"]
 
     def case(self, section: Section, aim: Aim, factors: Factors, loading: Loading | None = None) -> Case:
-        dead = combined(self.girder.permanent(section.x), factors)
-        return Case(section, loading or self.traffic.loadings[section.x][aim], factors, dead, aim)
+        permanent, loading = self.girder.permanent(section.x), loading or self.traffic.at(section.x).get(aim)
+        return Case(section, loading or self.traffic.absent, factors, permanent, combined(permanent, factors), aim)
+
+    def without_traffic(self, section: Section) -> list[Case]:
+        """With the factors that add most to each sign of each force."""
+        choices = {self.adding(section.x, *each): None for each in itertools.product(("shear", "moment"), (1, -1))}
+        return [self.case(section, (0, 0), factors) for factors in choices]
 
     def in_flexure(self, section: Section, side: int) -> list[Case]:
         """An axial force moves the resistance too, either way, so with one every choice of factors is tried."""
@@ -105,7 +114,7 @@ class Cases:
 
         pairs = []
         for section, way, side in itertools.product(sections, (1, -1), (SAGGING, HOGGING)):
-            if {(way, 0), (0, side)} <= self.traffic.loadings[section.x].keys():
+            if {(way, 0), (0, side)} <= self.traffic.at(section.x).keys():
                 for factors in {self.adding(section.x, *each): None for each in (("shear", way), ("moment", side))}:
                     case = self.case(section, (way, 0), factors)
                     if side * (case.dead.bending + below * case.loading.forces.bending) < 0:
@@ -116,10 +125,19 @@ class Cases:
         beyond = (self._turned(*pair, lowest * (1 + steps * TOLERANCE)) for steps in (3, 1e3))
         return lowest, next(filter(None, beyond), pair[0])
 
-    def worst(self, groups: list[list[Case]], overload: Overload) -> list[Found]:
-        """The lowest multiple of each of the `groups`, which have the cases of one place each, from left to right."""
+    def worst(self, places: list[Place], overload: Overload) -> list[Found]:
+        """The lowest multiple at each of the `places`, which are in order from left to right."""
         found: list[Found] = []
-        for cases in groups:
+        groups = []
+        for section, bearing in places:
+            alone = (each._replace(bearing=bearing) for each in self.without_traffic(section))
+            if failed := next((each for each in alone if overload(each, 0) > 0), None):
+                found.append((0.0, failed))
+                continue
+            cases = self.at(section)
+            if bearing:
+                cases = [each._replace(bearing=bearing) for each in cases if each.aim[0] == bearing.way]
+            groups.append(cases)
             guess, last = found[-1] if found else (1.0, None)
             aim, factors = (last.aim, last.factors) if last else (None, None)
             ordered = sorted(cases, key=lambda each: (each.aim != aim, each.factors != factors))
@@ -140,5 +158,5 @@ class Cases:
         lower, other = lowest_multiple(turning, overload, lowest, LOWER * lowest)
         if other:
             found.append((lowest := lower, other))
-        turned = self._at_contraflexure(self.girder.sheared, overload, LOWER * lowest)
+        turned = self._at_contraflexure([each for each, bearing in places if not bearing], overload, LOWER * lowest)
         return [*found, turned] if turned else found

@@ -22,7 +22,7 @@ from strutfield.pictures.drawing import (
 from strutfield.rating.by_code import CodeRating, Rated
 
 COLOURS = {"shear": RED, "flexure": BLUE, "tie": GREEN, "joint": ORANGE, "service": PURPLE}
-LANE = "#b9b9b9"
+LANE, UNRATED = "#b9b9b9", "#dcdcdc"
 HEADROOM = 3  # the chart stops at this many times the lowest factor
 
 
@@ -42,6 +42,13 @@ def factor_along(rating: CodeRating, worst: Rated) -> Drawing:
     length, span = rating.member.units.length, rating.girder.span
     title = f"{worst.vehicle.name}, {worst.level} level: the factor along the girder"
     drawing, ceiling = Drawing(title, f"x, {length.label}", "Rating factor", flat=True), max(HEADROOM * worst.factor, 2)
+    shades: dict[str, list] = {}
+    for start, end, action, _ in rating.unrated:
+        top = ceiling / 20 if end - start >= span.length else ceiling  # a shade over all would hide the others
+        corners = [(length.of(x), y) for x, y in ((start, 0), (end, 0), (end, top), (start, top))]
+        shades.setdefault(action if top < ceiling else "", []).append(corners)
+    for action, polygons in shades.items():
+        drawing.add(Areas(np.array(polygons), PALE if action else UNRATED, f"{action} not rated".strip()))
     drawing.add(Lines([[(0, 1), (length.of(span.length), 1)]], GREY, 0.8, dashed=True))
     for each in rating.ratings:
         if each.traffic is worst.traffic and each.level == worst.level:

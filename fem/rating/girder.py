@@ -3,19 +3,39 @@
 import bisect
 import functools
 import itertools
+import math
 from dataclasses import replace
 from typing import NamedTuple
 
 from strutfield.checks.sections.capacity import NotApplicable
 from strutfield.checks.sections.forces import Forces, Patch, combined, resultants
+from strutfield.checks.sections.section import HOGGING, Section
 from strutfield.checks.sections.span import BESIDE
 from strutfield.checks.sections.state import LoadedSpan
-from strutfield.checks.tie import EndBearing
+from strutfield.checks.tie import end_bearings, first_sections
 from strutfield.codes.method import Method
 from strutfield.member.actions import AppliedLoad, resolve_legs
 from strutfield.member.girder import GirderGeometry
 from strutfield.member.member import Member
-from strutfield.rating.moving import section_lines
+from strutfield.rating.moving import SectionLines
+
+STUB = 1 / 3, 1 / 2  # depths: a wheel on an overhang up to the first passes straight to the bearing
+
+
+class Overhang(NamedTuple):
+    end: float
+    bearing: float
+    depth: float
+
+    @property
+    def depths(self) -> float:
+        return abs(self.end - self.bearing) / self.depth
+
+    @property
+    def last_wheel(self) -> float:
+        """Traffic reaches ever further out as a stub becomes a cantilever, so that no factor jumps."""
+        share = round(1 - fading(self.depths, *STUB), 6)
+        return self.end if share == 1 else self.bearing + share * (self.end - self.bearing)
 
 
 class Permanent(NamedTuple):
@@ -45,35 +65,45 @@ def under_even_load(member: Member, length: float) -> Member:
     return replace(member, loads=loads, legs=resolve_legs(loads))
 
 
+def fading(value: float, full: float, nil: float) -> float:
+    return min(max((nil - value) / (nil - full), 0), 1)
+
+
 class RatedGirder:
-    """Traffic runs over the `road`, which leaves out an overhang that is shorter than the girder's depth."""
+    """The sections in which each action is rated, and the `road` over which traffic runs."""
 
     def __init__(self, member: Member, geometry: GirderGeometry, method: Method, at: float | None) -> None:
-        if geometry.openings:
-            raise NotApplicable("a sectional method does not hold beside openings[1]")
         self.span = span = LoadedSpan(under_even_load(member, geometry.length), geometry)
-        self.member, statics = member, span.statics
-        first, last = statics.supports[0], statics.supports[-1]
-        starts_short, ends_short = first.x < span.depth_at(first.x), span.length - last.x < span.depth_at(last.x)
-        self.road = first.x if starts_short else 0.0, last.x if ends_short else span.length
-        self.end_bearings = [
-            EndBearing(support.footprint[way > 0], way)
-            for support, way, is_short in ((first, 1, starts_short), (last, -1, ends_short))
-            if is_short and not support.clamps
+        self.member, self.at, statics = member, at, span.statics
+        self.overhangs = [
+            Overhang(end, support.x, span.depth_at(support.x))
+            for end, support in ((0.0, statics.supports[0]), (span.length, statics.supports[-1]))
+        ]
+        self.road = self.overhangs[0].last_wheel, self.overhangs[1].last_wheel
+        self.end_bearings = end_bearings(span)
+        self.piers = [
+            (left.footprint[0], right.footprint[1])
+            for left, right in itertools.pairwise(statics.supports)
+            if right.partner
         ]
         self.wearing_surface = statics.action(load for load in member.loads if load.constant and load.kind == "DW")
 
-        self.stations = [x for x in span.stations if self.is_on_road(x)]
-        self.is_whole = at is None
         if at is None:
-            self.sheared = [each for each in method.checked_sections(span) if self.is_on_road(each.x)]
-            self.bent = [span.section(x) for x in self.stations if self._stays_plane(x)]
+            self.bent, checked = [span.section(x) for x in span.stations], method.checked_sections(span)
         else:
-            self.bent = self.sheared = [span.section(x) for x in span.beside([at]) if self.is_on_road(x)]
-        if not self.sheared or not self.bent:
+            span.refuse_openings(at)
+            self.bent = checked = [span.section(x) for x in span.beside([at]) if self.is_on_road(x)]
+        if not any(self.is_on_road(each.x) for each in checked):
             raise NotApplicable("no section there carries traffic by beam action")
-        xs = sorted({*self.stations, *(each.x for each in self.sheared)})
-        self.lines = dict(zip(xs, section_lines(statics.beam, self.road, xs), strict=True))
+        self.sheared = [each for each in checked if self._is_solid(each.x)]
+        if not self.sheared:
+            span.refuse_openings(checked[0].x)
+        self.tied = [each for each in self.sheared if each.taken_from is None and not self._is_tip(each.x)]
+        self.ends = [each for each in first_sections(span, checked) if at is None and self._is_solid(each[1].x)]
+        self.stressed = [each for each in self.bent if self._is_solid(each.x) and self._stays_plane(each.x)]
+
+        xs = sorted(x for x in {*span.stations, *(each.x for each in checked)} if self.is_on_road(x))
+        self.lines = SectionLines(statics.beam, self.road, xs)
         # The two sides of a change in the steel have the same influence lines, unless a support lies between them.
         self.twins = {x: x for x in xs}
         for left, right in itertools.pairwise(xs):
@@ -84,10 +114,39 @@ class RatedGirder:
     def is_on_road(self, x: float) -> bool:
         return self.road[0] < x < self.road[1] and not self.span.stages.is_clamped(x)
 
+    def _is_solid(self, x: float) -> bool:
+        return not any(start < x < end for start, end in self.span.beside_openings)
+
+    def _from_free_end(self, x: float) -> float:
+        """In depths."""
+        span, supports = self.span, self.span.statics.supports
+        ends = (
+            each.end
+            for each, support in zip(self.overhangs, (supports[0], supports[-1]), strict=True)
+            if not (support.clamps and support.footprint[0] <= each.end <= support.footprint[1])
+        )
+        return min((abs(x - end) / min(span.depth_at(end), span.length / 2) for end in ends), default=math.inf)
+
     def _stays_plane(self, x: float) -> bool:
-        """Sections within half a depth of a simply supported end do not, and are left to the tie."""
-        ends = (0 if each.way > 0 else self.span.length for each in self.end_bearings)
-        return all(abs(x - end) >= min(self.span.depth_at(end) / 2, self.span.length / 4) for end in ends)
+        return self.at is not None or self._from_free_end(x) >= STUB[1]
+
+    def _is_tip(self, x: float) -> bool:
+        """Of an overhang, where a wheel has not yet passed its load to the tie."""
+        return not self._stays_plane(x) and not self.span.statics.left < x < self.span.statics.right
+
+    def plain_share(self, section: Section, side: int) -> float:
+        """How far uncracked concrete may stand in for steel: at the very ends, and on a short overhang with none."""
+        x, share = section.x, fading(self._from_free_end(section.x), *STUB)
+        if side == HOGGING and not section.had_steel(side):
+            centres = self.span.statics.centres
+            for overhang, inner in zip(self.overhangs, (centres[1:2], centres[-2:-1]), strict=True):
+                if inner and abs(x - overhang.end) <= abs((overhang.bearing + inner[0]) / 2 - overhang.end):
+                    share = max(share, fading(overhang.depths, STUB[1], 1))
+        return share
+
+    def is_at_pier(self, x: float) -> bool:
+        """Whether it lies over the two bearings beside a diaphragm, where sagging only opens the joint."""
+        return any(start < x < end for start, end in self.piers)
 
     def _permanent(self, x: float) -> Permanent:
         section = self.span.section(x)

@@ -1,8 +1,9 @@
 """Influence lines, and the places of a train of axles at which an effect is greatest."""
 
+import functools
 import itertools
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +13,7 @@ from strutfield.codes.vehicles import Train
 from strutfield.numerics.arrays import Array
 
 INTERVALS = 100  # between two supports
+KEPT = 200  # sections whose lines are kept
 JUMP = 1e-5  # mm; the width of the step in a shear's influence line
 
 LaneEffects = tuple[Array, list[tuple[tuple[float, float], ...]]]
@@ -57,17 +59,33 @@ def grid(beam: LineBeam, road: tuple[float, float]) -> tuple[Array, Array]:
     return np.unique(np.concatenate(parts)), marks
 
 
-def section_lines(beam: LineBeam, road: tuple[float, float], xs: Sequence[float]) -> Iterator[InfluenceLines]:
-    positions, marks = grid(beam, road)
-    sides = np.array(xs)[:, None] + [-JUMP, JUMP]
-    influence = beam.influence(xs, np.concatenate([positions, sides.ravel()]))
-    for row, beside in enumerate(sides):
-        kept = np.flatnonzero(abs(positions - xs[row]) > 2 * JUMP)
-        places = np.concatenate([positions[kept], beside])
-        order = places.argsort()
-        columns = np.concatenate([kept, len(positions) + 2 * row + np.arange(2)])[order]
-        effects = np.array([influence.shear[row, columns], influence.moment[row, columns]])
-        yield InfluenceLines(places[order], effects, np.concatenate([corners(marks), beside + np.array([-JUMP, JUMP])]))
+class SectionLines(Mapping[float, InfluenceLines]):
+    """By x. Only the last few are kept, as all of them would fill a room that grows with the square of the spans."""
+
+    def __init__(self, beam: LineBeam, road: tuple[float, float], xs: Iterable[float]) -> None:
+        self._beam, self._xs, (self._positions, marks) = beam, dict.fromkeys(xs), grid(beam, road)
+        self._corners, self._solved = corners(marks), beam.unit_solutions(self._positions)
+        self._at = functools.lru_cache(KEPT)(self._lines_at)
+
+    def _lines_at(self, x: float) -> InfluenceLines:
+        steps, kept = np.array([-JUMP, JUMP]), abs(self._positions - x) > 2 * JUMP
+        places = np.concatenate([self._positions[kept], x + steps])
+        solved = np.hstack([self._solved[:, kept], self._beam.unit_solutions(x + steps)])
+        influence, order = self._beam.influence([x], places, solved), places.argsort()
+        effects = np.array([influence.shear[0, order], influence.moment[0, order]])
+        return InfluenceLines(places[order], effects, np.concatenate([self._corners, x + 2 * steps]))
+
+    def __getitem__(self, x: float) -> InfluenceLines:
+        return self._at(x)
+
+    def __contains__(self, x: object) -> bool:
+        return x in self._xs
+
+    def __iter__(self) -> Iterator[float]:
+        return iter(self._xs)
+
+    def __len__(self) -> int:
+        return len(self._xs)
 
 
 def reaction_lines(beam: LineBeam, road: tuple[float, float]) -> Iterator[InfluenceLines]:

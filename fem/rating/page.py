@@ -7,9 +7,10 @@ from strutfield.codes.catalog import INPUTS
 from strutfield.model.display import rounded_down
 from strutfield.model.writer import entries
 from strutfield.pictures.svg import as_svg
-from strutfield.rating import text
+from strutfield.rating import remarks, text
 from strutfield.rating.by_code import CodeRating, Rated, lowest
 from strutfield.rating.drawings import factor_along, position
+from strutfield.rating.verdict import verdict
 from strutfield.report.markup import bullets, input_tables, table, tag, whole_page
 from strutfield.version import __version__
 
@@ -72,16 +73,19 @@ def vehicles(rating: CodeRating) -> Iterator[str]:
 
 
 def as_html(rating: CodeRating) -> str:
-    member, worst, (first, *others) = rating.member, lowest(rating.governing), text.verdict(rating)
+    member, worst, (first, *others) = rating.member, lowest(rating.governing), verdict(rating)
     given = entries(member.model.replace(rating=rating.rating))
+    cautions = list(remarks.cautions(rating))
     body = [
         f'<div class="verdict{" stopped" * (worst.factor < 1)}">{tag("strong", first)}',
         tag("span", " ".join(others)) + "</div>",
+        tag("h2", text.CAUTIONS) + bullets(cautions) if cautions else "",
         f'<div class="figures">{table(text.rating_rows(rating))}</div>',
         tag("p", f"{READING} {rating.rules.READING}".strip(), ' class="quiet"'),
         as_svg(factor_along(rating, worst)) + as_svg(position(rating, worst)),
-        tag("h2", "Warnings and assumptions") + bullets(list(rating.warnings()) or ["None."]),
-        tag("h2", "What this rating covers") + bullets(rating.scope()),
+        tag("h2", "Conventions") + bullets(text.conventions(rating)),
+        tag("h2", "Assumptions") + bullets(remarks.routine(rating) or ["None."]),
+        tag("h2", "What this rating covers") + bullets(remarks.scope(rating)),
         tag("h2", "Factors") + table(text.factor_rows(rating.factors)) + tag("p", text.STANDING, ' class="quiet"'),
         tag("h2", "Greatest effects") + tag("p", "On this girder, with distribution and impact, and no load factor."),
         f'<div class="figures">{table(text.effect_rows(rating))}</div>',

@@ -94,7 +94,7 @@ def by_code(model: Model, name: str, at: float | str | None) -> CodeRating:
     if position is not None and not 0 <= position <= member.girder.length:
         raise ModelError(f"at = {at!r}: must be from 0 to {member.girder.length:g} mm, from the girder's left end")
     try:
-        return CodeRating(member, member.girder, with_listed_vehicles(rating_of(model)), name, position)
+        return CodeRating(member, with_listed_vehicles(rating_of(model)), name, position)
     except MissingLibrary as refusal:
         raise ImportError(f"{name}: {refusal}") from None
     except NotApplicable as refusal:

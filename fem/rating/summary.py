@@ -8,8 +8,10 @@ from strutfield.checks.presentation.summary import values
 from strutfield.checks.sections.capacity import Term
 from strutfield.model.display import customary_columns
 from strutfield.model.spreadsheet import as_csv
+from strutfield.rating import remarks
 from strutfield.rating.by_code import CodeRating, Rated
 from strutfield.rating.traffic import Traffic
+from strutfield.rating.verdict import verdict
 
 FORMAT = 1
 DEMANDS = {"shear": "force", "tie": "force", "joint": "force", "flexure": "moment", "service": "stress"}
@@ -30,7 +32,7 @@ def effects(traffic: Traffic) -> dict[str, float]:
 
 
 def headline(rated: Rated, method: str) -> dict[str, Any]:
-    names = {"vehicle": rated.vehicle.name, "level": rated.level, "method": method, "action": rated.action}
+    names = {"vehicle": rated.vehicle.name, "level": rated.level, "method": method, "action": rated.action.value}
     return names | {"x_mm": round(rated.finding.case.x, 2), "factor": rated.factor, "load_factor": rated.load_factor}
 
 
@@ -72,8 +74,15 @@ def summarise(rating: CodeRating) -> dict[str, Any]:
         "ratings": [headline(each, rating.method) | working(each) for each in rating.ratings],
         "effects": {each.vehicle.name: effects(each) for each in rating.traffic},
         "factors": [each._asdict() for each in rating.factors],
-        "warnings": list(rating.warnings()),
-        "scope": list(rating.scope()),
+        "conventions": {key: value for key, (value, _) in rating.conventions.items()},
+        "not_rated": [
+            {"from_mm": round(float(start), 2), "to_mm": round(float(end), 2), "action": action, "reason": reason}
+            for start, end, action, reason in rating.unrated
+        ],
+        "verdict": verdict(rating),
+        "cautions": list(remarks.cautions(rating)),
+        "warnings": remarks.warnings(rating),
+        "scope": list(remarks.scope(rating)),
     }
 
 

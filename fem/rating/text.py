@@ -5,65 +5,27 @@ from collections.abc import Iterable
 
 from strutfield.checks.presentation.text import WIDTH, Rows, aligned, bullets, shown
 from strutfield.codes.factor import Factor
-from strutfield.model.display import US, Unit, Units, rounded_down
-from strutfield.model.quantities import KILOGRAM, KIP
+from strutfield.model.display import Units, rounded_down
 from strutfield.pictures.drawing import printable
-from strutfield.rating.by_code import CodeRating, Rated, lowest
+from strutfield.rating import remarks
+from strutfield.rating.by_code import CodeRating, Rated
+from strutfield.rating.finding import Action
 from strutfield.rating.summary import effects, terms
+from strutfield.rating.verdict import as_weight as as_weight
+from strutfield.rating.verdict import postings as postings
+from strutfield.rating.verdict import verdict
+from strutfield.rating.verdict import weight_unit as weight_unit
 
-ACTIONS = ("shear", "flexure", "tie", "joint", "service")
-TONS, TONNES = Unit("tons", 2 * KIP, 1), Unit("t", 1e3 * KILOGRAM, 1)
+CAUTIONS = "These may change the answer"
 STANDING = (
     "A factor that is compared agrees with open software that implements the code. One from memory is unchecked. "
     "One that is assumed depends on the bridge, and the model does not give it."
 )
 
 
-def weight_unit(units: Units) -> Unit:
-    return TONS if units is US else TONNES
-
-
-def as_weight(force: float, units: Units) -> str:
-    return rounded_down(weight_unit(units).of(force), 1)
-
-
-def described(rated: Rated, units: Units) -> str:
-    place = units.length.show(rated.finding.case.x)
-    return f"{rated.vehicle.name} at {rated.level} level, by the {rated.action} check at x = {place}"
-
-
-def postings(legal: list[tuple[str, float | None]], units: Units, is_whole: bool) -> list[str]:
-    """From the name and the posting load of each legal vehicle."""
-    posted = [
-        f"{name} " + (f"at {as_weight(load, units)} {weight_unit(units).label}" if load else "is barred")
-        for name, load in legal
-        if load is not None
-    ]
-    if posted:
-        return [f"Posting: {', '.join(posted)}."]
-    return ["None of the legal loads that were rated needs posting."] if legal and is_whole else []
-
-
-def verdict(rating: CodeRating) -> list[str]:
-    """The lowest factor, and then what follows from all of them."""
-    units, worst = rating.member.units, lowest(rating.governing)
-    lines = [f"The lowest rating factor is {rounded_down(worst.factor)}: {described(worst, units)}."]
-    short = [f"{each.vehicle.name} ({each.level})" for each in rating.governing if each.factor < 1]
-    lines.append(f"Under 1: {', '.join(short)}." if short else "Every vehicle has a factor of 1 or more.")
-    legal = [(each.vehicle.name, each.posting_load) for each in rating.governing if each.level == "legal"]
-    lines += postings(legal, units, rating.at is None)
-    if rating.lifting:
-        lines.append("These factors hold only if the bearings are tied down; see the warnings.")
-    if rating.lacks_distribution:
-        lines.append("A distribution factor is missing, and one whole lane is assumed.")
-    if rating.at is not None:
-        lines.append("Only one section was rated.")
-    return lines
-
-
 def rating_rows(rating: CodeRating) -> Rows:
     units, weight = rating.member.units, weight_unit(rating.member.units).label
-    actions = [action for action in ACTIONS if any(each.action == action for each in rating.ratings)]
+    actions = [action for action in Action if any(each.action == action for each in rating.ratings)]
     factors = {(each.vehicle.name, each.level, each.action): rounded_down(each.factor) for each in rating.ratings}
     heading = ["Vehicle", "Level", *map(str.capitalize, actions), "Factor", f"x, {units.length.label}"]
     rows = [[*heading, f"Safe load, {weight}", f"Posting, {weight}", "Governed by"]]
@@ -103,7 +65,7 @@ def force_rows(rating: CodeRating, rated: Rated) -> Rows:
         return [name, units.force.number(shear), units.moment.number(moment), factor]
 
     rows = [["Forces", f"V, {units.force.label}", f"M, {units.moment.label}", "Times"]]
-    parts = zip(("DC", "DW", "Secondary prestress"), rating.girder.permanent(case.section.x), case.factors, strict=True)
+    parts = zip(("DC", "DW", "Secondary prestress"), case.permanent, case.factors, strict=True)
     rows += [row(name, *forces[:2], f"{factor:.2f}") for name, forces, factor in parts if any(forces) or name == "DC"]
     rows.append(row("Permanent, factored", *case.dead[:2]))
     rows.append(row("Axles, in one lane", *placement.of_axles, f"{1 + loading.impact:.2f}"))
@@ -123,14 +85,27 @@ def subtitle(rating: CodeRating) -> str:
     return f"Load rating by {rating.rules.BASIS}, with {rating.edition}"
 
 
+def conventions(rating: CodeRating) -> list[str]:
+    return [f"{words} To change that, give {key}." for key, (_, words) in rating.conventions.items()]
+
+
 def as_text(rating: CodeRating) -> str:
-    """The verdict comes last, where a terminal leaves it in view."""
-    rows = rating_rows(rating)
+    """The verdict comes first. It comes again at the end, where a terminal leaves it in view."""
+
+    def listed(heading: str, notes: Iterable[str]) -> str:
+        lines = bullets(list(map(printable, notes)))
+        return "\n".join([f"{heading}:", *lines]) if lines else ""
+
+    rows, cautions = rating_rows(rating), list(remarks.cautions(rating))
+    answer = "\n".join(textwrap.fill(printable(line), WIDTH) for line in verdict(rating))
     blocks = [
         "\n".join(filter(None, (printable(rating.member.title), subtitle(rating)))),
+        answer,
+        listed(CAUTIONS, cautions),
+        listed("Conventions", conventions(rating)),
         "\n".join([aligned(factor_rows(rating.factors), [1]), textwrap.fill(STANDING, WIDTH)]),
-        "\n".join(bullets(list(map(printable, (*rating.scope(), *rating.warnings()))))),
+        listed("Assumptions", (*remarks.routine(rating), *remarks.scope(rating))),
         aligned(rows, range(2, len(rows[0]) - 1)),
-        "\n".join(map(printable, verdict(rating))),
+        answer + "\nRead what may change the answer, at the top." * bool(cautions),
     ]
-    return "\n\n".join(blocks)
+    return "\n\n".join(filter(None, blocks))

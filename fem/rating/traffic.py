@@ -46,17 +46,33 @@ class Loading(NamedTuple):
 
 
 class Traffic:
-    """The greatest shear has the distribution factor for shear on its moment too, and likewise the greatest moment."""
+    """The greatest shear has the distribution factor for shear on its moment too, and likewise the greatest moment.
 
-    def __init__(self, girder: RatedGirder, vehicle: LoadModel, impact: float, lanes: tuple[float, float]) -> None:
+    With `own_lanes`, every shear and every moment has its own.
+    """
+
+    def __init__(
+        self,
+        girder: RatedGirder,
+        vehicle: LoadModel,
+        impact: float,
+        lanes: tuple[float, float],
+        own_lanes: bool = False,
+    ) -> None:
+        self.own_lanes = own_lanes
+        nowhere = Placement(vehicle.trains[0], (np.nan,) * len(vehicle.trains[0].axles), (), (0, 0), (0, 0))
+        self.absent = Loading.of(nowhere, impact, lanes)
         self.girder, self.vehicle, self.impact, self.lanes = girder, vehicle, impact, lanes
         usual = functools.cache(lambda x: dict(self._worst(x, AIMS, [MOMENT_ARM] * len(AIMS))))
         self.loadings = {x: usual(girder.twins[x]) for x in girder.lines}
         self._further = functools.cache(self._further_at)
 
+    def at(self, x: float) -> dict[Aim, Loading]:
+        return self.loadings.get(x, {})
+
     def further(self, x: float) -> list[tuple[Aim, Loading]]:
         """How much a moment matters beside a shear depends on the section, so these have other arms."""
-        return self._further(self.girder.twins[x])
+        return self._further(self.girder.twins[x]) if x in self.loadings else []
 
     def _further_at(self, x: float) -> list[tuple[Aim, Loading]]:
         aims, arms = zip(*itertools.product(filter(all, AIMS), FURTHER_ARMS), strict=True)
@@ -84,7 +100,9 @@ class Traffic:
             placements = worst_placements(lines, train, weights[rows], None if train.hogging_only else lane)
             for row, placement in zip(rows, placements, strict=True):
                 a, b = aims[row]
-                lanes = for_shear if a else for_moment, for_moment if b else for_shear
+                lanes = (
+                    self.lanes if self.own_lanes else (for_shear if a else for_moment, for_moment if b else for_shear)
+                )
                 loading = Loading.of(placement, self.impact, lanes)
                 value = a * loading.forces.shear + b * loading.forces.moment / arms[row] / depth
                 if value > (best[row][0] if row in best else NEGLIGIBLE * sum(train.axles)):
@@ -93,7 +111,7 @@ class Traffic:
 
     def envelope(self, x: float, aim: Aim) -> float:
         """The greatest shear or moment of one sign, as a size."""
-        loading = self.loadings[x].get(aim)
+        loading = self.at(x).get(aim)
         return aim[0] * loading.forces.shear + aim[1] * loading.forces.moment if loading else 0.0
 
     def greatest(self, *aims: Aim) -> float:

@@ -31,8 +31,10 @@ def ecov(mean: float, characteristic: float, rules: Safety) -> tuple[float, floa
             f"V_R is taken as {cov}, as in the global format. Compare with that format."
         )
     elif cov < LEAST_VARIATION:
-        warnings.append(f"The two runs give a V_R of only {cov:.3f}, so it is raised to {LEAST_VARIATION}.")
-        cov = LEAST_VARIATION
+        # The closer the runs, the less they say, so V_R goes over to the usual value without a jump.
+        raised = USUAL_VARIATION + (LEAST_VARIATION - USUAL_VARIATION) * cov / LEAST_VARIATION
+        warnings.append(f"The two runs give a V_R of only {cov:.3f}, so it is raised to {raised:.3f}.")
+        cov = raised
     elif cov > HIGHEST_VARIATION:
         warnings.append(
             f"The two runs give a V_R of {cov:.2f}, which is more than the materials scatter. One of them may have "

@@ -26,13 +26,25 @@ LEVELS: dict[str, tuple[Level, ...]] = {
     "global": ("global",),
     "partial": ("design",),
 }
-TENSION_EXPONENT, BOND_EXPONENT = 1 / 2, 2 / 3  # of fc, as in the defaults
+BOND_EXPONENT = 2 / 3  # of fc, as in the defaults
+TENSION_FRACTILE = 0.7  # fctk,0.05 over fctm: EN 1992-1-1 (2004), Table 3.1
 WEAKEST = 8  # MPa, the least fc of any model
 HIGHEST_PRESTRESS = 0.9  # of fpu, likewise
 
 
 def rules_of(model: Model) -> Safety:
-    return model.safety or Safety()
+    """A partial factor that `codes` gives serves here too, unless `safety` has its own."""
+    rules, codes = model.safety or Safety(), model.codes
+    shared = {
+        key: getattr(codes, f"ec2_{key}")
+        for key in ("gamma_c", "gamma_s")
+        if codes and f"ec2_{key}" in codes.model_fields_set
+    }
+    return (
+        rules.replace(**{key: value for key, value in shared.items() if key not in rules.model_fields_set})
+        if shared
+        else rules
+    )
 
 
 def typed_level(model: Model, unstated: Level = "mean") -> Level:
@@ -64,6 +76,18 @@ class Conversion:
         return self.concrete(fci) if self.level == "mean" else min(self._characteristic(fci), self.concrete(fc))
 
     @property
+    def tension(self) -> float:
+        """The multiple of a tensile strength that is given."""
+        rules = self.rules
+        over = {
+            "mean": 1 / TENSION_FRACTILE,
+            "characteristic": 1,
+            "global": rules.global_concrete,
+            "design": 1 / rules.gamma_c,
+        }
+        return over[self.level] / over[self.typed]
+
+    @property
     def steel(self) -> float:
         """The multiple of every steel's strength."""
         ratio = self.rules.steel_ratio
@@ -79,7 +103,7 @@ def changed(table: AnyTable, unit: str, **values: float | None) -> AnyTable:
 
 
 def converted_mix(name: str, mix: Mix, conversion: Conversion) -> Mix:
-    """What the mix leaves out follows from its new fc. What it gives changes in the same proportion."""
+    """What the mix leaves out follows from its new fc. What it gives changes as such a value does."""
     fc, fci = conversion.concrete(mix.fc), getattr(mix, "fci", None)
     fci = fci and conversion.at_release(fci, mix.fc)
     for key, value in (("fc", fc), ("fci", fci)):
@@ -93,7 +117,7 @@ def converted_mix(name: str, mix: Mix, conversion: Conversion) -> Mix:
     eps0 = mix.eps0 and mix.eps0 * peak_strain(fc) / peak_strain(mix.fc)
     if eps0 and modulus:
         eps0 = max(eps0, MIN_MODULUS_RATIO * fc / modulus)
-    mix = changed(mix, "MPa", fc=fc, fci=fci, ft=mix.ft and mix.ft * share**TENSION_EXPONENT, Ec=modulus)
+    mix = changed(mix, "MPa", fc=fc, fci=fci, ft=mix.ft and mix.ft * conversion.tension, Ec=modulus)
     return changed(mix, "", eps0=eps0)
 
 

@@ -10,6 +10,7 @@ from strutfield.checks.methods.registry import METHODS
 from strutfield.checks.sections import flexure
 from strutfield.checks.sections.capacity import Term
 from strutfield.checks.service import Stress
+from strutfield.member.unread import Command
 
 FORMAT = 1
 
@@ -86,5 +87,9 @@ def summarise(assessment: Assessment, result: Analysed | None) -> dict[str, Any]
         "section": values(assessment.properties()),
         "line_analysis": assessment.line_analysis(),
         "stirrup_limits": {limit.name: limit_entry(limit) for limit in assessment.limits},
-        "warnings": list(assessment.warnings()),
+        "warnings": list(
+            dict.fromkeys(
+                [*assessment.warnings(), *assessment.unread(Command.CHECK_OF_A_RUN if result else Command.CHECK)]
+            )
+        ),
     }

@@ -145,10 +145,25 @@ def heading(check: Checked) -> str:
     return f"{'Factored' if check.summary['factored'] else 'Nominal'} strengths {place}"
 
 
+def verdict(check: Checked) -> list[str]:
+    """The lowest load of all that was checked, and the limits that are broken."""
+    summary, units, lines = check.summary, units_of(check.model), []
+    if loads := {name: entry for name, entry in entries(check).items() if entry["applies"]}:
+        name, entry = min(loads.items(), key=lambda pair: round(pair[1]["load_kN"], 3))
+        load, x = units.force.show(1e3 * entry["load_kN"]), units.length.show(entry["x_mm"])
+        lines.append(f"The lowest load is {load}, by {name} at x = {x}: {entry['limit']}.")
+    if refused := [name for name, entry in entries(check).items() if not entry["applies"]]:
+        lines.append(f"No load is given by {', '.join(refused)}.")
+    limits = summary["stirrup_limits"] | summary["service_stresses"]
+    if broken := [name for name, entry in limits.items() if entry["met"] is False and not entry.get("proposal")]:
+        lines.append(f"Not met: {', '.join(broken)}.")
+    return lines
+
+
 def as_text(check: Checked) -> str:
-    """The comparison comes last, where a terminal leaves it in view."""
+    """The verdict comes first. The comparison comes last, where a terminal leaves it in view."""
     summary, units = check.summary, units_of(check.model)
-    blocks = [printable(summary["title"])]
+    blocks = [printable(summary["title"]), "\n".join(textwrap.fill(line, WIDTH) for line in verdict(check))]
     if summary["section"]:
         rows = [list(shown(key, value, units)) for key, value in summary["section"].items()]
         blocks.append("Section\n" + aligned(rows, [1], "  "))

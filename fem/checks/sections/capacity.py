@@ -20,6 +20,10 @@ class NotApplicable(Exception):
     """A method cannot judge this girder or section. The message says why, and completes "does not apply:"."""
 
 
+class NoSteel(NotApplicable):
+    """The side in tension has none that the method can count on, so the section fails."""
+
+
 class MissingLibrary(NotApplicable):
     pass
 
@@ -43,7 +47,6 @@ class Mode(Enum):
     """How a section fails, where another rule depends on that."""
 
     CONCRETE_ALONE = auto()  # in shear, without the stirrups
-    STEEL_RUPTURE = auto()
     OTHER = auto()
 
 

@@ -29,7 +29,7 @@ class Cracked(Layers):
     """The strains at which `Layers` crush and break are here those of the allowed stresses."""
 
     def __init__(self, section: Section, limits: StressLimits, side: int) -> None:
-        super().__init__(section, [])
+        super().__init__(section)
         self._side, self._limits_concrete = side, limits.concrete is not None
         strengths = self.strengths.copy()
         for number, layer in enumerate(section.layers):

@@ -6,7 +6,7 @@ import numpy as np
 
 from strutfield.checks.sections.capacity import Capacity, NotApplicable, Term, when
 from strutfield.checks.sections.forces import Patch, resultants
-from strutfield.checks.sections.layers import Layers, Ultimate
+from strutfield.checks.sections.layers import Layers
 from strutfield.checks.sections.search import FIRST_LEVEL, Failure, first_failure
 from strutfield.checks.sections.section import HOGGING, SAGGING, Section
 from strutfield.checks.sections.shape import Array, root
@@ -24,18 +24,18 @@ def strength_factor(steel_strain: float) -> float:
 class Flexure:
     def __init__(self, span: LoadedSpan) -> None:
         self.span = span
-        self._layers = functools.cache(lambda section: Layers(section, span.holes))
+        self._layers = functools.cache(Layers)
         self._ultimate = functools.cache(lambda section, side, axial: self._layers(section).ultimate(side, axial))
 
-    def ultimate(self, state: State) -> Ultimate:
-        return self._ultimate(state.section, SAGGING if state.forces.moment >= 0 else HOGGING, round(state.axial, 3))
-
     def capacity(self, state: State, factored: bool) -> Capacity:
-        side, section = SAGGING if state.forces.moment >= 0 else HOGGING, state.section
-        moment, curvature, limit, strain = self.ultimate(state)
-        strength, chord = max(side * moment, 0), section.sagging if side == SAGGING else section.hogging
+        return state.section.strongest(lambda section: self._capacity(section, state, factored))
+
+    def _capacity(self, section: Section, state: State, factored: bool) -> Capacity:
+        side = SAGGING if state.forces.moment >= 0 else HOGGING
+        moment, curvature, limit, strain = self._ultimate(section, side, round(state.axial, 3))
+        strength, chord = max(side * moment, 0), state.section.chord(side)
         cracking = abs(state.forces.moment) + chord.modulus * (7.5 * root(chord.face_fc) - state.tension(chord))
-        if not chord.layers and cracking > strength:
+        if not chord.layers and cracking > strength and not state.section.had_steel(side):
             strength, limit, strain = cracking, "cracking, with no steel to take over", 0
         terms = [
             Term("axial", state.axial, "force"),

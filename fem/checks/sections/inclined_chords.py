@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from strutfield.checks.sections.forces import Forces
 from strutfield.checks.sections.section import HOGGING, SAGGING, Chord, Section
+from strutfield.checks.sections.steel import yield_per_length
 
 SHALLOWEST = 0.8  # of the height: a tendon that is nearer the middle is in the web, and not in a chord
 LEVER_ARM = 0.9  # of the depth, at least
@@ -43,6 +44,13 @@ def chords_of(section: Section, side: int) -> Chords:
         slopes_of(section, near),
         slopes_of(section, far),
     )
+
+
+@functools.lru_cache(maxsize=2048)
+def truss_share(section: Section) -> float:
+    """Of the chords' relief, which needs a truss: all with the Eurocode's minimum stirrups, and none with half."""
+    least = 0.08 * math.sqrt(section.shape.concrete.fc) * section.shape.web
+    return min(max(2 * yield_per_length(section.stirrups) / least - 1, 0), 1)
 
 
 def chord_shear(section: Section, forces: Forces) -> float:

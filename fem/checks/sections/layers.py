@@ -69,11 +69,11 @@ class Ultimate(NamedTuple):
 class Layers:
     """A plane is a strain at the composite centroid and a sagging curvature."""
 
-    def __init__(self, section: Section, holes: list[Array]) -> None:
+    def __init__(self, section: Section) -> None:
         shape, member = section.shape, section.member
         centroid, heights = shape.composite.centroid, shape.heights
         self.depth, self.arms, self.areas = shape.depth, centroid - heights, shape.areas.copy()
-        for hole in holes:
+        for hole in member.girder.holes(50) if member.girder else ():
             if hole[:, 0].min() < section.x < hole[:, 0].max():
                 self.areas[
                     (hole[:, 1].min() < heights + shape.soffit) & (heights + shape.soffit < hole[:, 1].max())
@@ -125,7 +125,10 @@ class Layers:
     def _steel(self, strain: float, curvature: float) -> Array:
         """Stresses, were the steel fully anchored. An unbonded tendon keeps its prestress."""
         strains = self.prestrain + (strain + curvature * self.steel_arms) * self.bonded
-        return np.where(self.strands, strand_stress(strains, self.moduli, self.strengths), self.moduli * strains)
+        return np.where(self.strands, self.strand_curve(strains), self.moduli * strains)
+
+    def strand_curve(self, strains: Array) -> Array:
+        return strand_stress(strains, self.moduli, self.strengths)
 
     def forces(self, strain: float, curvature: float) -> tuple[float, float]:
         """The axial compression and the sagging moment."""

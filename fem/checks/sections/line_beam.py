@@ -15,6 +15,7 @@ from strutfield.checks.sections.forces import Patch
 from strutfield.numerics.arrays import Array
 
 GAUSS = 0.5 + np.array([-0.5, 0.5]) / np.sqrt(3)  # exact where the moments are straight within a slice
+AT_ONCE = 32  # patches, as each needs room for every slice
 UPWARD, RIGHTWARD, COUPLE = (Patch._fields.index(name) for name in ("upward", "rightward", "couple"))
 
 
@@ -76,6 +77,12 @@ def as_rows(patches: Sequence[Patch]) -> Array:
     return np.array(patches, dtype=float).reshape(-1, len(Patch._fields))
 
 
+def unit_loads(positions: Array) -> Array:
+    rows = np.zeros((len(positions), len(Patch._fields)))
+    rows[:, :2], rows[:, UPWARD] = positions[:, None], -1
+    return rows
+
+
 class LineBeam:
     """Every result lists the `supports` in the order in which they are given. None of them can lift off."""
 
@@ -92,6 +99,7 @@ class LineBeam:
         _, sizes, directions = np.linalg.svd(self._balance)
         if len(sizes) < 3 or sizes[2] < 1e-9:
             raise Mechanism
+        self._inverse = np.linalg.pinv(self._balance)
         self._redundants = directions[3:].T  # sets of reactions that are in equilibrium by themselves
         _, moments, axials = (each @ self._redundants for each in self._unit_forces)
         self._virtual = moments.T * self._lengths, axials.T * self._lengths
@@ -122,7 +130,9 @@ class LineBeam:
 
     def _of_reactions(self, xs: Array, centroids: Array) -> Diagrams:
         """A column for each unit reaction."""
-        return Diagrams(*np.stack([np.sum(diagrams(rows, xs, centroids), axis=2) for rows in self._units], axis=2))
+        units, rows = np.nonzero(self._units[:, :, [UPWARD, RIGHTWARD, COUPLE]].any(axis=2))
+        owners = np.eye(len(self._units))[units]
+        return Diagrams(*(each @ owners for each in diagrams(self._units[units, rows], xs, centroids)))
 
     def _unbalance(self, patches: Array) -> Array:
         """The three sums of equilibrium, with a column for each patch."""
@@ -137,7 +147,9 @@ class LineBeam:
         """The sizes of the unit reactions, with a column for each patch."""
         if self.is_determinate:
             return np.linalg.solve(self._balance, -self._unbalance(patches))
-        sizes = np.linalg.pinv(self._balance) @ -self._unbalance(patches)
+        if len(patches) > AT_ONCE:
+            return np.hstack([self._solve(patches[n : n + AT_ONCE]) for n in range(0, len(patches), AT_ONCE)])
+        sizes = self._inverse @ -self._unbalance(patches)
         loads, units = diagrams(patches, self._xs, self._centroids), self._unit_forces
         gaps = self._work(loads.moment + units.moment @ sizes, loads.axial + units.axial @ sizes)
         return sizes - self._redundants @ np.linalg.solve(self._gaps, gaps)
@@ -165,9 +177,13 @@ class LineBeam:
             *np.sum(diagrams(as_rows([*loads, *self.reactions(loads)]), xs, self._centroids_at(xs)), axis=2)
         )
 
-    def influence(self, xs: ArrayLike, positions: ArrayLike) -> Influence:
+    def unit_solutions(self, positions: Array) -> Array:
+        """What `influence` needs of those positions, for a caller that asks for one section at a time."""
+        return self._solve(unit_loads(positions))
+
+    def influence(self, xs: ArrayLike, positions: ArrayLike, solved: Array | None = None) -> Influence:
         xs, positions = (np.atleast_1d(np.asarray(each, dtype=float)) for each in (xs, positions))
-        loads, centroids = as_rows([Patch(x, x, -1) for x in positions]), self._centroids_at(xs)
-        sizes, direct, units = self._solve(loads), diagrams(loads, xs, centroids), self._of_reactions(xs, centroids)
+        sizes, centroids = self.unit_solutions(positions) if solved is None else solved, self._centroids_at(xs)
+        direct, units = diagrams(unit_loads(positions), xs, centroids), self._of_reactions(xs, centroids)
         upward = self._units[:, :, UPWARD].T @ sizes
         return Influence(direct.shear + units.shear @ sizes, direct.moment + units.moment @ sizes, upward)

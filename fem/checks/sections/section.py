@@ -1,21 +1,23 @@
 """Everything about one vertical section that does not change with the load."""
 
+import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
+from strutfield.checks.sections.capacity import Capacity, greatest
 from strutfield.checks.sections.forces import Forces
 from strutfield.checks.sections.shape import Array, Shape
 from strutfield.checks.sections.steel import Layer, Stirrups
 from strutfield.member.member import Member
-from strutfield.member.steel import Duct
+from strutfield.member.steel import Duct, LineSteel
 from strutfield.model.codes import Codes
 
 SAGGING, HOGGING = 1, -1
-LOCKED_IN = 0.7  # fpo over fpu for usual prestress: AASHTO LRFD (2007), 5.8.3.4.2
-BLOCK_STRESS = 0.85  # of fc: the same, 5.7.2.2
+BLOCK_STRESS = 0.85  # of fc: AASHTO LRFD (2007), 5.7.2.2
+REMNANT = "What is left of the damaged part fails early, and the resistance is that of the section without it."
 
 
 @dataclass(frozen=True)
@@ -31,7 +33,6 @@ class Chord:
     area: float  # of its bonded steel
     stiffness: float  # E A of that
     prestress: float
-    locked_in: float  # Aps fpo
     tendon_strength: float  # Aps fpu
     bar_strength: float  # As fy
     concrete_stiffness: float
@@ -54,6 +55,8 @@ class Section:
     legs: list[Forces]
     secondary: Forces  # of prestress. It is a part of `weight` or, for tendons stressed after the deck, of `constant`.
     slopes: tuple[float, float]  # of the soffit and the top, rising to the right
+    fan: tuple[float, float] | None = None  # the length up to a bearing that it stands for, if it is the first
+    taken_from: float | None = None  # the x within that fan whose concrete it has in place of its own
 
     @cached_property
     def prestressed(self) -> bool:
@@ -86,14 +89,23 @@ class Section:
         height = min(self.shape.composite.centroid, self.shape.web_top)
         return float(min(self.prestress(height), self.unloaded(height)))
 
+    def lacks_grout(self, steel: LineSteel) -> bool:
+        """Whether damage has left its duct empty, here or in the fan."""
+        start, end = self.fan or (self.x, self.x)
+        return any(each.kind == "void" and each.extent[0] <= end and start <= each.extent[1] for each in steel.defects)
+
+    @cached_property
+    def has_unbonded_tendons(self) -> bool:
+        """For the rules that a code has for such members."""
+        return any(each.prestress and (not each.bonded or self.lacks_grout(each)) for each in self.member.line_steel)
+
     @cached_property
     def ducts(self) -> list[tuple[float, Duct]]:
         found = []
         for steel in (each for each in self.member.line_steel if each.duct):
             assert steel.duct
-            empty = any(each.kind == "void" and each.covers(self.x) for each in steel.defects)
-            duct = steel.duct.emptied(self.shape.web) if empty else steel.duct
-            heights = [each.height for each in self.layers if each.steel is steel]
+            duct = steel.duct.emptied(self.shape.web) if self.lacks_grout(steel) else steel.duct
+            heights = list(dict.fromkeys(each.height for each in self.layers if each.steel is steel))
             xs, ys = steel.line[steel.line[:, 0].argsort()].T
             if not heights and steel.defects and xs[0] <= self.x < xs[-1]:  # the duct outlasts its tendon
                 heights = [float(np.interp(self.x, xs, ys)) - self.shape.soffit]
@@ -129,11 +141,29 @@ class Section:
     def depth_of(self, layer: Layer, side: int) -> float:
         return self.shape.depth - layer.height if side == SAGGING else layer.height
 
-    def _locked_in(self, layer: Layer) -> float:
-        """Aps fpo: the force when the concrete beside it is unstressed, and at most the code's usual value."""
-        ratio = layer.modulus / self.shape.concrete.Ec if layer.bonded else 0
-        stress = layer.stress + ratio * float(self.unloaded(layer.height, layer.height > self.shape.top))
-        return layer.area * layer.share * max(min(stress, LOCKED_IN * layer.strength), 0)
+    def had_steel(self, side: int) -> bool:
+        """Whether that half had any before the damage."""
+        for steel in self.member.line_steel:
+            xs, heights = steel.line[steel.line[:, 0].argsort()].T
+            below_middle = self.shape.soffit + self.shape.depth / 2 - np.interp(self.x, xs, heights)
+            if steel.defects and xs[0] < self.x < xs[-1] and side * below_middle >= 0:
+                return True
+        return bool(self.chord(side).layers)
+
+    @cached_property
+    def remnants(self) -> list["Section"]:
+        """What is left as its corroded steel snaps, the most brittle first, and as its spalled concrete gives way."""
+        shape, strains = self.shape, sorted({each.rupture_strain for each in self.layers} - {math.inf})
+        groups = [self.layers, *([each for each in self.layers if each.rupture_strain > one] for one in strains)]
+        shapes = [shape]
+        if any(each.loss < 1 for each in shape.spalls):
+            shapes.append(Shape(shape.section, tuple(replace(each, loss=1) for each in shape.spalls)))
+        return [replace(self, shape=each, layers=layers) for each in shapes for layers in groups][1:]
+
+    def strongest(self, capacity_of: Callable[["Section"], Capacity]) -> Capacity:
+        """In flexure. A damaged part that fails early leaves a section that has lost it all."""
+        left = (capacity_of(each).noting(REMNANT) for each in self.remnants)
+        return greatest(capacity_of(self), *left)
 
     def _block_depth(self, side: int, force: float) -> float:
         shape, member = self.shape, self.member
@@ -168,7 +198,6 @@ class Section:
             area=sum(each.area * each.share for each in bonded),
             stiffness=sum(each.area * each.share * each.modulus for each in bonded),
             prestress=sum(each.force for each in tendons),
-            locked_in=sum(self._locked_in(each) for each in tendons),
             tendon_strength=sum(each.area * each.share * each.strength for each in tendons),
             bar_strength=sum(each.area * each.strength for each in layers if not each.prestressing),
             concrete_stiffness=shape.concrete.Ec * float(shape.transformed[shape.half(side)].sum()),

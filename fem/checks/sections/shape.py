@@ -2,6 +2,7 @@
 
 import itertools
 import math
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -16,7 +17,8 @@ from strutfield.model.quantities import PSI
 Array = NDArray[np.float64]
 
 LAYERS = 150
-WEB_REACH = 1 / 3  # of the depth, from its middle: spalling further out is that of a chord
+CHORD_ZONE = 1 / 6, 1 / 3  # of the depth from a face: spalling starts to narrow the web, and does so in full
+BRIDGING = 0.1  # of the width: a band with less left no longer joins the concrete beyond it
 
 
 def root(fc: float) -> float:
@@ -40,13 +42,25 @@ def properties(heights: Array, thicknesses: Array, areas: Array) -> Properties:
     return Properties(float(areas.sum()), float(centroid), float(inertia))
 
 
+def with_what_they_cut_off(spalls: tuple[Defect, ...], middle: float) -> tuple[Defect, ...]:
+    """The concrete between a band that is lost and the nearer face hangs loose."""
+    loose = [
+        replace(each, heights=(low, math.inf) if low > middle else (-math.inf, high), loss=1 - left / BRIDGING)
+        for each in spalls
+        for (low, high), left in [(each.heights, 1 - each.loss)]
+        if left < BRIDGING and (low > middle or high < middle)
+    ]
+    return *spalls, *loose
+
+
 class Shape:
     """A cross-section in layers. Properties are gross, in terms of the girder's concrete."""
 
     def __init__(self, section: CrossSection, spalls: tuple[Defect, ...] = ()) -> None:
         profile, deck = section.profile, section.deck
         self.soffit, self.concrete = section.soffit, section.concrete
-        self.top, self.depth, self._section, self._spalls = section.top, section.depth, section, spalls
+        self.top, self.depth, self.section, self.spalls = section.top, section.depth, section, spalls
+        self._lost = with_what_they_cut_off(spalls, self.soffit + self.depth / 2)
         self.profile = Profile(list(zip(profile.heights, np.maximum(profile.widths, section.least_width), strict=True)))
 
         corners = np.unique(
@@ -60,29 +74,34 @@ class Shape:
         edges = np.append(np.concatenate(parts), self.depth)
         self.heights, self.thicknesses = (edges[:-1] + edges[1:]) / 2, np.diff(edges)
         self.in_deck = self.heights > self.top
-        self.widths = np.where(
+        self.sound_widths = np.where(
             self.in_deck, deck.width_at(self.heights - self.top) if deck else 0, section.width(self.heights)
         )
-        self.widths = self.widths * self._left(self.heights)
-        self.gone = np.less_equal(self._left(self.heights), LEAST_CONCRETE)
+        self.left = self._left(self.heights) * np.ones_like(self.heights)
+        self.widths, self.gone = self.sound_widths * self.left, self.left <= LEAST_CONCRETE + 1e-9
         self.areas = self.widths * self.thicknesses
 
         self.modular_ratio = deck.concrete.Ec / section.concrete.Ec if deck else 1.0
         self.transformed = self.areas * np.where(self.in_deck, self.modular_ratio, 1)
         self.girder = properties(self.heights, self.thicknesses, self.areas * ~self.in_deck)
         self.composite = properties(self.heights, self.thicknesses, self.transformed)
-        self.web = float(self.widths[self.in_deck].min(initial=self.profile.web_width))
+        self.web = float(self.sound_widths[self.in_deck].min(initial=self.profile.web_width))
         self.web_top = self.profile.web()[1]
         if spalls:
-            self.web = min(self.web, float(self.widths[abs(self.heights / self.depth - 0.5) < WEB_REACH].min()))
+            to_face = np.minimum(self.heights, self.depth - self.heights) / self.depth
+            self.web = self.narrowed(self.web, np.interp(to_face, CHORD_ZONE, (0, 1)))
+
+    def narrowed(self, width: float, weights: Array) -> float:
+        """What spalling leaves of a `width` that carries shear, where it counts in each layer with these `weights`."""
+        return min(width, float((np.maximum(self.sound_widths, width) * (1 - weights * (1 - self.left))).min()))
 
     def _left(self, height: Array) -> Array | float:
         """The share of the width that spalling leaves."""
-        return concrete_left(self._spalls, None, self.soffit + height) if self._spalls else 1.0
+        return concrete_left(self._lost, None, self.soffit + height) if self._lost else 1.0
 
     def width(self, height: Array) -> Array:
         """Of the girder, without its deck."""
-        return self._section.width(height) * self._left(height)
+        return self.section.width(height) * self._left(height)
 
     def half(self, side: int) -> NDArray[np.bool_]:
         """The layers below mid-depth for side 1, and above it for side -1."""

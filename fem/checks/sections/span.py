@@ -23,6 +23,7 @@ from strutfield.model.noted import noted
 INTERVALS, INTERVALS_IN_A_SPAN = 48, 24  # over the whole girder, and at least in each of several spans
 INTERVALS_IN_A_HAUNCH = 8
 BESIDE = 1e-3  # mm; where something jumps, a section is taken on each side
+STEP = 0.5  # the slope of a face beyond which it is no haunch
 REFERENCE_STRESS = 0.06  # times fc on the web: a shear of the right size to start from
 
 
@@ -130,7 +131,23 @@ class Span:
             last += 1
         return self.stations[first], self.stations[last]
 
+    @functools.cached_property
+    def beside_openings(self) -> list[tuple[float, float]]:
+        """For each, the length in which sections do not stay plane."""
+        ends = [(float(hole[:, 0].min()), float(hole[:, 0].max())) for hole in self.holes]
+        return [(start - self.depth_at(start), end + self.depth_at(end)) for start, end in ends]
+
     def refuse_openings(self, x: float) -> None:
-        for number, hole in enumerate(self.holes, 1):
-            if hole[:, 0].min() - self.depth_at(x) < x < hole[:, 0].max() + self.depth_at(x):
+        for number, (start, end) in enumerate(self.beside_openings, 1):
+            if start < x < end:
                 raise NotApplicable(f"a sectional method does not hold within one depth of openings[{number}]")
+
+    @functools.cached_property
+    def steps(self) -> list[tuple[float, float]]:
+        """The lengths over which the depth changes so fast that the forces turn a corner."""
+        loft = self.girder.loft
+        return [
+            (each.start, each.end)
+            for each in loft.stretches
+            if not each.is_constant and max(map(abs, loft.face_slopes((each.start + each.end) / 2))) > STEP
+        ]

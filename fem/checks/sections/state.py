@@ -6,9 +6,9 @@ import operator
 from functools import cached_property
 
 from strutfield.checks.sections.bent_bars import FLATTEST_BEND, Bend, is_steep
-from strutfield.checks.sections.capacity import Capacity, NotApplicable, Term
+from strutfield.checks.sections.capacity import Capacity, Mode, NoSteel, NotApplicable, Term
 from strutfield.checks.sections.forces import Forces, combined
-from strutfield.checks.sections.inclined_chords import chord_shear
+from strutfield.checks.sections.inclined_chords import chord_shear, truss_share
 from strutfield.checks.sections.section import Chord, Section
 from strutfield.checks.sections.shape import root
 from strutfield.checks.sections.span import Span
@@ -30,6 +30,7 @@ class State:
         level: float,
         loading: tuple[Forces, Forces] | None = None,
         weight_factor: float = 1,
+        is_truss: bool = True,
     ) -> None:
         """A `loading` gives the permanent and the live forces in place of the model's, as a rating does.
 
@@ -37,16 +38,17 @@ class State:
         """
         self.span, self.section, self.level, self._weight_factor = span, section, level, weight_factor
         self.fc, self.height, self.web = section.shape.concrete.fc, section.shape.depth, section.shape.web
-        dead, live = loading or (
+        dead, live = self._loading = loading or (
             combined((section.weight, section.constant), (1, 1)),
             combined(section.legs, span.statics.factors(level)),
         )
         self.forces = forces = Forces(*map(operator.add, dead, live))
         self.whole_shear, in_web, live_in_web = abs(forces.shear), forces.shear, live.shear
         if any(section.slopes):
-            net = forces.shear - chord_shear(section, forces)
-            if section.stirrups or abs(net) > abs(forces.shear):  # relief needs a truss: EN 1992-1-1, 6.2.1(2)
-                in_web, live_in_web = net, net - dead.shear + chord_shear(section, dead)
+            chords = chord_shear(section, forces)
+            share = 1.0 if abs(forces.shear - chords) > abs(forces.shear) else is_truss * truss_share(section)
+            in_web -= share * chords
+            live_in_web -= share * (chords - chord_shear(section, dead))
         self.direction = 1 if in_web >= 0 else -1
         self.shear, self.live_shear = abs(in_web), self.direction * live_in_web
         self.Vp = self.direction * section.uplift
@@ -73,6 +75,17 @@ class State:
         other.shear, other.whole_shear = -self.shear, -self.whole_shear
         return other
 
+    def without_truss(self) -> "State":
+        """For the concrete alone, which gets no relief from inclined chords: EN 1992-1-1 (2004), 6.2.1(2)."""
+        if not any(self.section.slopes):
+            return self
+        plain = State(self.span, self.section, self.level, self._loading, self._weight_factor, is_truss=False)
+        return plain.reversed() if self.whole_shear < 0 else plain
+
+    def in_our_terms(self, other: "State", strength: float) -> float:
+        """The `strength` beside Vp that leaves this state the margin that it leaves the `other`."""
+        return strength + (other.Vp - other.shear) - (self.Vp - self.shear)
+
     def _tension_chord(self) -> Chord:
         """The side that the transverse loads stretch, unless it is uncracked and the other matters more."""
         section = self.section
@@ -93,7 +106,7 @@ class State:
     def depth(self) -> float:
         """To the tension steel."""
         if not self.chord.layers:
-            raise NotApplicable("there is no steel in the half of the section that is in tension")
+            raise NoSteel("there is no steel in the half of the section that is in tension")
         return self.chord.depth
 
     @property
@@ -125,12 +138,18 @@ class State:
         return [bend for bend in span.bends if is_steep(bend.angle, flattest) and bend.holds(foot, tip)]
 
     def with_chords(self, capacity: Capacity) -> Capacity:
-        """A method's `capacity` in terms of the whole shear."""
+        """A method's `capacity` in terms of the whole shear, as it is reported."""
+        if (x := self.section.taken_from) is not None:
+            place = self.section.member.units.length.show(x)
+            capacity = capacity.noting(f"The section has the weaker concrete of x = {place}, nearer to the bearing.")
         if not any(self.section.slopes):
             return capacity
-        chords = self.whole_shear - self.shear
-        terms = [*capacity.terms, Term("V_chords", chords, "force", "the inclined chords' share")]
-        return capacity._replace(strength=capacity.strength + chords, terms=terms)
+        counted = self.without_truss() if capacity.mode is Mode.CONCRETE_ALONE else self
+        terms = [
+            *capacity.terms,
+            Term("V_chords", self.whole_shear - counted.shear, "force", "the inclined chords' share"),
+        ]
+        return capacity._replace(strength=capacity.strength + self.whole_shear - self.shear, terms=terms)
 
     def cracking_moment(self, rupture: float) -> float:
         """The moment of the scaled loads at which the face reaches the tension `rupture`."""

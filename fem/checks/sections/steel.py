@@ -110,20 +110,23 @@ class Line:
                 bonded = float(min(self.condition.to_ends(np.array(along))))
                 flexural_bond = steel.anchorage.gain * max(bonded - self.transfer, 0)
                 layer = replace(layer, share=min(bonded / self.transfer, 1), flexural_bond=flexural_bond)
-            if steel.defects or steel.develops:
-                layer = self._as_it_stands(layer, np.array(along))
-            if layer.share and layer.area > GONE * steel.area:
-                yield layer
+            parts = self._as_it_stands(layer, np.array(along)) if steel.defects or steel.develops else [layer]
+            yield from (each for each in parts if each.share and each.area > GONE * steel.area)
 
-    def _as_it_stands(self, layer: Layer, along: Array) -> Layer:
-        """Bars count in proportion to their development, as in AASHTO LRFD (2007), 5.8.3.4.2."""
+    def _as_it_stands(self, layer: Layer, along: Array) -> list[Layer]:
+        """Bars count in proportion to their development, as in AASHTO LRFD (2007), 5.8.3.4.2.
+
+        Where a share of the width has spalled, that share of the prestressing steel lies bare.
+        """
         steel, condition = self.steel, self.condition
         area, rupture = steel.area * float(condition.area(along)), float(condition.rupture_strain(along))
         anchored = float(condition.anchored(along, (steel.develops,) * 2))
         if not layer.prestressing:
-            return replace(layer, area=area * min(anchored / steel.fy, 1), rupture_strain=rupture)
+            held = min(anchored / steel.fy, condition.embedded(float(along)) if condition.bond_losses else 1)
+            return [replace(layer, area=area * held, rupture_strain=rupture)]
         gain = min(layer.flexural_bond, max(anchored - layer.stress * layer.share, 0))
-        return replace(layer, area=area, rupture_strain=rupture, flexural_bond=gain, bare=not condition.bond(along))
+        layer, bond = replace(layer, rupture_strain=rupture, flexural_bond=gain), float(condition.bond(along))
+        return [replace(layer, area=area * bond), replace(layer, area=area * (1 - bond), bare=True)]
 
     def _stress(self, prestress: Prestress, part: float) -> float:
         """Before elastic shortening."""

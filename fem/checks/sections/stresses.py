@@ -7,7 +7,7 @@ from strutfield.checks.sections.forces import Forces, resultants
 from strutfield.checks.sections.section import Section
 from strutfield.checks.sections.stages import Stages
 from strutfield.member.member import Member
-from strutfield.member.resolve import resolve
+from strutfield.member.resolve import without_damage
 from strutfield.member.steel import LineSteel, SmearedSteel
 
 
@@ -41,7 +41,7 @@ class Release:
     """The bare girder as it was new, under its weight and all the prestress that comes before the deck."""
 
     def __init__(self, member: Member) -> None:
-        new = resolve(member.model.model_copy(update={"damage": ()})) if member.defects else member
+        new = without_damage(member)
         self.member = replace(new, steel=[before_losses(each) for each in new.steel if not each.after_deck])
         assert new.girder
         self._stages = stages = Stages(self.member, new.girder)

@@ -8,7 +8,7 @@ from strutfield.checks.sections.cracked import StressLimits
 from strutfield.checks.sections.section import Section
 from strutfield.checks.sections.span import Span
 from strutfield.checks.sections.state import State
-from strutfield.codes.aashto import flexure, joint, segmental, service, shear_2007, shear_2020, tie
+from strutfield.codes.aashto import flexure, joint, locked_in, segmental, service, shear_2007, shear_2020, tie
 from strutfield.codes.aashto.traffic import AashtoTraffic
 from strutfield.codes.code import Code
 from strutfield.codes.lightweight import weighs_little
@@ -79,6 +79,9 @@ class AashtoResistance(Resistance):
     def _stress_limits(self, section: Section) -> StressLimits:
         share = section.figures.aashto_permit_stress
         return StressLimits(share, share)
+
+    def conventions(self, span: Span) -> dict[str, tuple[str | float, str]]:
+        return {"aashto_fpo": locked_in.convention(span)} if span.member.is_prestressed else {}
 
     def assumptions(self, span: Span) -> Iterator[str]:
         if self.method is shear_2020.GENERAL:

@@ -16,7 +16,21 @@ from strutfield.codes.aashto.tie import prestressed_share
 from strutfield.codes.resistance import flexural_capacity
 
 PHI_COMPRESSION = 0.75
+POWER_Q, POWER_K, POWER_R = 887 / 28500, 28500 / 112.4 / 243, 7.36  # from its constants for Grade 270 strand
 RESERVE = 1.33  # a section with this many times its factored moment needs no more steel: LRFD 5.6.3.3
+
+
+class PowerLayers(Layers):
+    """With the power formula of Devalapura and Tadros (1992) for prestressing steel, as in PGSuper."""
+
+    def __init__(self, section: Section) -> None:
+        super().__init__(section)
+        self._knees = POWER_K * self.strengths
+        self._knees[: len(section.layers)] = [POWER_K * each.steel.fy for each in section.layers]
+
+    def strand_curve(self, strains: Array) -> Array:
+        elastic = self.moduli * strains
+        return elastic * (POWER_Q + (1 - POWER_Q) / (1 + (abs(elastic) / self._knees) ** POWER_R) ** (1 / POWER_R))
 
 
 def block_stress(section: Section, fc: Array) -> Array:
@@ -70,11 +84,10 @@ def nominal(section: Section, side: int, axial: float) -> Capacity:
     def developed(layer: Layer) -> Layer:
         if not layer.prestressing or not layer.bonded:
             return layer
-        full = shear_2020.full_stress(section, chord, layer)
-        held = shear_2020.anchored_stress(section, layer, full)
-        return replace(layer, flexural_bond=held - layer.stress * layer.share) if held < full else layer
+        held = shear_2020.bond_limit(section, layer, shear_2020.full_stress(section, chord, layer))
+        return replace(layer, flexural_bond=held - layer.stress * layer.share)
 
-    layers = Layers(replace(section, layers=list(map(developed, section.layers))), [])
+    layers = PowerLayers(replace(section, layers=list(map(developed, section.layers))))
     layers.fc = block_stress(section, layers.fc)
     ultimate = layers.ultimate(side, axial)
     decompression = max(chord.face_prestress - chord.face_weight, 0) / section.shape.concrete.Ec

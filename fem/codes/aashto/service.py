@@ -3,7 +3,7 @@
 import math
 
 from strutfield.checks.sections.section import Section
-from strutfield.codes.aashto.shear_2020 import KSI, has_unbonded_tendons
+from strutfield.codes.aashto.shear_2020 import KSI
 from strutfield.codes.resistance import COMPRESSION, TENSION, Allowed
 
 
@@ -15,7 +15,7 @@ def release_tension(section: Section, fci: float) -> float:
 
 def tension(section: Section, fc: float) -> float:
     given = section.figures
-    if has_unbonded_tendons(section):
+    if section.has_unbonded_tendons:
         return given.aashto_unbonded_tension
     factor, most = (0.0948, 0.3) if given.severe_exposure else (0.19, 0.6)
     return min(factor * given.lightweight * math.sqrt(fc * KSI), most * KSI)

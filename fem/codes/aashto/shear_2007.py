@@ -3,11 +3,12 @@
 import functools
 import math
 
-from strutfield.checks.sections.capacity import Capacity, NotApplicable, Term, least, when
+from strutfield.checks.sections.capacity import Capacity, NoSteel, NotApplicable, Term, least, when
 from strutfield.checks.sections.search import find_root
 from strutfield.checks.sections.shape import root
 from strutfield.checks.sections.state import State
 from strutfield.checks.sections.steel import yield_per_length
+from strutfield.codes.aashto.locked_in import locked_in
 from strutfield.codes.aashto.tables import WITH_STIRRUPS, WITHOUT_STIRRUPS
 from strutfield.codes.method import Method
 from strutfield.member.steel import Duct
@@ -107,7 +108,7 @@ class Web:
     def strain(self, moment: float, shear_pull: float, halved: bool) -> float:
         """Eqs. 5.8.3.4.2-1 to 3. `shear_pull` is the tension that the shear adds to the chord."""
         state, chord = self.state, self.state.chord
-        pull = moment / self.dv - state.axial / 2 + shear_pull - chord.locked_in
+        pull = moment / self.dv - state.axial / 2 + shear_pull - locked_in(state.section, chord.side)
         if pull <= 0:
             return pull / (2 * (chord.concrete_stiffness + chord.stiffness))
         return pull / ((2 if halved else 1) * chord.stiffness) if chord.stiffness else 1.0
@@ -142,12 +143,12 @@ def general(state: State, factored: bool, closed_form: bool) -> Capacity:
         strain, beta = min(found, highest), table.read(table.betas, row, found)
         sources = [f"Eq. 5.8.3.4.2-{3 if found < 0 else 1 if web.has_minimum else 2}", table.name, table.name]
     if found > 0 and not state.chord.stiffness:
-        raise NotApplicable("the tension side decompresses and has no bonded steel")
+        raise NoSteel("the tension side decompresses and has no bonded steel")
 
     Vc = concrete_shear(beta, state.fc, web.area)
     terms += [
         Term("Mu", moment, "moment"),
-        Term("Aps_fpo", state.chord.locked_in, "force"),
+        Term("Aps_fpo", locked_in(state.section, state.chord.side), "force"),
         Term("eps_x", strain, "number", sources[0]),
         Term("theta", angle, "angle", sources[1]),
         Term("beta", beta, "number", sources[2]),

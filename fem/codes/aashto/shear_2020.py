@@ -6,12 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from strutfield.checks.sections.capacity import Capacity, NotApplicable, Term, least, when
+from strutfield.checks.sections.capacity import Capacity, NoSteel, Term, least, when
 from strutfield.checks.sections.section import Chord, Section
 from strutfield.checks.sections.shape import root
 from strutfield.checks.sections.state import State
 from strutfield.checks.sections.steel import Layer, yield_per_length
 from strutfield.codes.aashto import shear_2007
+from strutfield.codes.aashto.locked_in import locked_in
 from strutfield.codes.lightweight import lightweight_note
 from strutfield.codes.method import Method
 from strutfield.member.steel import Duct
@@ -28,15 +29,11 @@ def is_debonded(layer: Layer) -> bool:
     return bool(np.any(layer.steel.debonded))
 
 
-def has_unbonded_tendons(section: Section) -> bool:
-    return any(steel.prestress and not steel.bonded for steel in section.member.line_steel)
-
-
 @functools.lru_cache(maxsize=2048)
 def shear_factor(section: Section) -> float:
     """phi. It is a rule for the member."""
     debonded = any(np.any(steel.debonded) for steel in section.member.line_steel)
-    unbonded = section.figures.aashto_phi_unbonded if has_unbonded_tendons(section) else PHI
+    unbonded = section.figures.aashto_phi_unbonded if section.has_unbonded_tendons else PHI
     return min(PHI_DEBONDED if debonded else PHI, unbonded)
 
 
@@ -56,18 +53,22 @@ def full_stress(section: Section, chord: Chord, layer: Layer) -> float:
     return max(layer.strength * (1 - k * neutral_axis(section, chord) / chord.prestress_depth), layer.stress)
 
 
-def anchored_stress(section: Section, layer: Layer, full: float) -> float:
-    """The part of the stress `full` that bond can hold here: 5.9.4.3.2, and no more than in the flexural check."""
-    steel, stress = layer.steel, min(full, layer.developed)
+def bond_limit(section: Section, layer: Layer, full: float) -> float:
+    """The stress that bond can hold here: by 5.9.4.3.2 on its way to `full`, and no more than in the flexural check."""
+    steel = layer.steel
     if steel.kind != "strand" or not steel.prestress:
-        return stress
+        return layer.developed
     kappa = 2.0 if is_debonded(layer) else 1.6 if section.shape.top > 24.001 * INCH else 1.0
     transfer = steel.prestress.transfer_length
     beyond = float(np.subtract(layer.to_ends, steel.debonded).min()) - transfer
     needed = kappa * (full - 2 / 3 * layer.stress) / KSI * steel.diameter - transfer
-    if beyond <= 0 or beyond >= needed:
-        return stress
-    return min(stress, layer.stress + (full - layer.stress) * beyond / needed)
+    if beyond <= 0 or needed <= 0:
+        return layer.developed
+    return min(layer.developed, layer.stress + (full - layer.stress) * beyond / needed)
+
+
+def anchored_stress(section: Section, layer: Layer, full: float) -> float:
+    return min(full, bond_limit(section, layer, full))
 
 
 @functools.lru_cache(maxsize=2048)
@@ -99,11 +100,11 @@ def steel_strain(state: State, dv: float) -> tuple[float, float]:
     """eps_s before its bounds, Eq. 5.7.3.4.2-4, and the Mu in it."""
     section, chord, net_shear = state.section, state.chord, abs(state.shear - state.Vp)
     moment, stiffness = max(state.moment, net_shear * dv), developed_stiffness(section, chord.side)
-    pull = moment / dv - state.axial / 2 + net_shear - chord.locked_in
+    pull = moment / dv - state.axial / 2 + net_shear - locked_in(state.section, chord.side)
     if pull <= 0:
         return pull / (stiffness + chord.concrete_stiffness) * section.figures.aashto_negative_strain, moment
     if not stiffness:
-        raise NotApplicable("the tension side decompresses and has no bonded steel")
+        raise NoSteel("the tension side decompresses and has no bonded steel")
     far = section.hogging if chord.side > 0 else section.sagging
     cracked_through = state.axial < -1 and state.tension(far) > RUPTURE * root(far.face_fc)
     return pull / stiffness * (2 if cracked_through else 1), moment
@@ -161,7 +162,7 @@ def general(state: State, factored: bool) -> Capacity:
         Term("vu_over_fc", stress / fc, "number", "Eq. 5.7.2.8-1"),
         *([] if spacing is None else [Term("sxe", spacing * INCH, "length", "Eq. 5.7.3.4.2-7")]),
         Term("Mu", moment, "moment"),
-        Term("Aps_fpo", state.chord.locked_in, "force"),
+        Term("Aps_fpo", locked_in(state.section, state.chord.side), "force"),
         Term("EA", developed_stiffness(section, state.chord.side), "force", "Es As + Ep Aps, as developed"),
         Term("eps_s", strain, "number", "Eq. 5.7.3.4.2-4"),
         Term("theta", angle, "angle", "Eq. 5.7.3.4.2-3"),

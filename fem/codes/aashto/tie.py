@@ -22,8 +22,11 @@ def prestressed_share(chord: Chord) -> float:
 
 def flexure_factor(section: Section, chord: Chord) -> float:
     """phi for a tension-controlled section."""
-    is_bonded = all(each.bonded for each in chord.layers if each.prestressing)
-    prestressed = PHI_BONDED if is_bonded else section.figures.aashto_phi_unbonded_flexure
+    tendons = [each for each in chord.layers if each.prestressing]
+    bare = sum(each.area for each in tendons if not each.bonded) / (sum(each.area for each in tendons) or 1)
+    if any(not each.steel.bonded or (each.bare and section.lacks_grout(each.steel)) for each in tendons):
+        bare = 1
+    prestressed = PHI_BONDED + bare * (section.figures.aashto_phi_unbonded_flexure - PHI_BONDED) if bare else PHI_BONDED
     return PHI_REINFORCED + (prestressed - PHI_REINFORCED) * prestressed_share(chord)
 
 

@@ -14,9 +14,7 @@ from strutfield.codes.resistance import flexural_capacity
 
 def capacity(section: Section, side: int, axial: float, factored: bool) -> Capacity:
     _, gamma_c, gamma_s = partial_factors(section, factored)
-    layers = Layers(
-        replace(section, layers=[anchorage.anchored(section, each, gamma_c) for each in section.layers]), []
-    )
+    layers = Layers(replace(section, layers=[anchorage.anchored(section, each, gamma_c) for each in section.layers]))
     layers.fc = np.array([design_strength(section, fck, factored) for fck in layers.fc.tolist()])
     strengths = layers.strengths.copy()
     for number, layer in enumerate(section.layers):

@@ -2,9 +2,10 @@
 
 import math
 
-from strutfield.checks.sections.capacity import Capacity, Mode, Term, when
+from strutfield.checks.sections.capacity import Capacity, Term, when
 from strutfield.checks.sections.state import State
 from strutfield.checks.sections.steel import yield_per_length
+from strutfield.codes.eurocode.anchorage import transferred
 from strutfield.codes.eurocode.web import Way, Web, balanced_angle, strength_of
 from strutfield.codes.method import Method
 from strutfield.member.steel import Duct
@@ -32,16 +33,22 @@ def ec2(state: State, factored: bool) -> Capacity:
 
     uncracked = state.section.prestressed and state.face_tension < fctd.value and state.fpc > 0
     if uncracked:
-        VRdc = code.VRdc_prin_stress(shape.composite.inertia, web.bw, shape.first_moment(), fctd.value, force, area)
+        spread = max(
+            min(force, (transferred(state.section, web.gamma_c).fpc + state.fpc - state.section.fpc) * area), 0
+        )
+        VRdc = code.VRdc_prin_stress(shape.composite.inertia, web.bw, shape.first_moment(), fctd.value, spread, area)
         concrete, source = Way(VRdc, "principal tension, uncracked in bending"), "Eq. 6.4"
-        terms += [fctd, Term("I_over_S", shape.composite.inertia / shape.first_moment(), "length")]
+        terms += [
+            fctd,
+            Term("alpha_l", spread / force, "number", "lx / lpt2"),
+            Term("I_over_S", shape.composite.inertia / shape.first_moment(), "length"),
+        ]
     else:
         VRdc = code.VRdc(web.fck, depth, state.chord.area, web.bw, force, area, fcd, gamma_c=web.gamma_c)
-        concrete, source = web.relieved(VRdc, "concrete alone, VRd,c", Mode.CONCRETE_ALONE), "Eq. 6.2"
+        concrete, source = web.relieved(VRdc, "concrete alone, VRd,c"), "Eq. 6.2"
         terms.append(Term("Asl", state.chord.area, "area"))
-    candidates = [
-        min(concrete, Way(code.VEdmax_unreinf(web.bw, depth, web.fck, fcd), "web crushing, Eq. 6.5"), key=strength_of)
-    ]
+    ceiling = Way(code.VEdmax_unreinf(web.bw, depth, web.fck, fcd), "web crushing, Eq. 6.5")
+    candidates = [web.alone(min(concrete, ceiling, key=strength_of))]
     terms.append(Term("VRdc", VRdc, "force", source))
 
     if web.has_minimum:

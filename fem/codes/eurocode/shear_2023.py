@@ -3,7 +3,7 @@
 import functools
 import math
 
-from strutfield.checks.sections.capacity import Capacity, Mode, NotApplicable, Term, greatest, when
+from strutfield.checks.sections.capacity import Capacity, Mode, NoSteel, Term, greatest, when
 from strutfield.checks.sections.search import find_root
 from strutfield.checks.sections.state import LEVER_ARM, State
 from strutfield.checks.sections.steel import Layer, yield_per_length
@@ -131,8 +131,10 @@ def capacity(state: State, factored: bool, by_strain: bool) -> Capacity:
     has_minimum = stirrups >= 0.08 * math.sqrt(fck) * state.web
     terms, candidates = [Term("bw", bw, "length"), Term("z", z, "length")], []
     if state.chord.area:
-        VRdc, working = without_stirrups(state, fck, bw, factored)
-        candidates.append(Capacity(VRdc, "concrete alone, VRd,c", [], mode=Mode.CONCRETE_ALONE))
+        VRdc, working = without_stirrups(plain := state.without_truss(), fck, bw, factored)
+        candidates.append(
+            Capacity(state.in_our_terms(plain, VRdc), "concrete alone, VRd,c", [], mode=Mode.CONCRETE_ALONE)
+        )
         terms += working
     if has_minimum:
         stress, limit, working = truss(
@@ -141,7 +143,7 @@ def capacity(state: State, factored: bool, by_strain: bool) -> Capacity:
         candidates.append(Capacity(stress * bw * z, limit, []))
         terms += [*working, Term("VRd", stress * bw * z, "force", "the lesser, times bw z")]
     if not candidates:
-        raise NotApplicable("it needs bonded steel on the tension side, or the minimum stirrups")
+        raise NoSteel("it needs bonded steel on the tension side, or the minimum stirrups")
 
     best = greatest(*candidates)
     terms.append(Term("Vp", state.Vp, "force"))

@@ -65,6 +65,7 @@ class Web:
         self.stirrups = yield_per_length(state.section.stirrups)  # passed on as an area, with s and fy of 1
         self.has_minimum = self.stirrups >= 0.08 * math.sqrt(self.fck) * state.web  # both codes' minimum
         self.bent = sum(bend.lift() for bend in state.bent_bars(self.z, FLATTEST_BEND)) / self.gamma_s
+        self.plain = state.without_truss()
         self.relief = relief(state, LOWEST_BETA[code])
 
     def with_bent_bars(self, stirrups: float) -> float:
@@ -90,8 +91,12 @@ class Web:
         limit = way.limit + ", with relief near the support" * way.is_relieved
         return Capacity(way.strength + state.Vp, limit, terms, notes, way.mode)
 
-    def relieved(self, strength: float, limit: str, mode: Mode = Mode.OTHER) -> Way:
-        return Way(strength + self.relief.shear, limit, bool(self.relief.shear), mode)
+    def relieved(self, strength: float, limit: str) -> Way:
+        return Way(strength + self.relief.shear, limit, bool(self.relief.shear))
+
+    def alone(self, way: Way) -> Way:
+        """One that does without the stirrups."""
+        return way._replace(strength=self.state.in_our_terms(self.plain, way.strength), mode=Mode.CONCRETE_ALONE)
 
 
 def balanced_angle(surplus: Callable[[float], float], flattest: float) -> float:

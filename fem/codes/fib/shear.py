@@ -2,7 +2,7 @@
 
 import math
 
-from strutfield.checks.sections.capacity import Capacity, Mode, NotApplicable, Term, when
+from strutfield.checks.sections.capacity import Capacity, NotApplicable, Term, when
 from strutfield.checks.sections.state import State
 from strutfield.codes.eurocode.web import Way, Web, balanced_angle, model_code_duct, strength_of
 from strutfield.codes.method import Method
@@ -32,8 +32,9 @@ def mc2010(state: State, factored: bool) -> Capacity:
     strain = code.epsilon_x(z=web.z, **steel)
     given = {"fck": web.fck, "z": web.z, "bw": web.bw, "gamma_c": web.gamma_c, **steel}
     terms = [Term("eps_x", strain, "number", "Eq. 7.3-16")]
-    unreinforced = code.v_rdc_approx2(dg=state.section.member.concrete.aggregate, **given)
-    concrete = web.relieved(unreinforced, "concrete alone, level II", Mode.CONCRETE_ALONE)
+    plain = given | {"loads": chord_loads(web.plain, web.z)}
+    unreinforced = code.v_rdc_approx2(dg=state.section.member.concrete.aggregate, **plain)
+    concrete = web.alone(web.relieved(unreinforced, "concrete alone, level II"))
     alone = web.capacity(concrete, [*terms, Term("VRdc", unreinforced, "force", "Eqs. 7.3-17, 21")])
     if not web.has_minimum:
         return alone

@@ -125,7 +125,7 @@ class ElementRating:
         return {"model": model, "mesh": structure.mesh}
 
     def _rounds(self, search: Search) -> Rounds:
-        findings = {each.action: each.finding for each in self._rated(search.traffic)}
+        findings = {each.action.value: each.finding for each in self._rated(search.traffic)}
         findings = {action: findings[action] for action in ("shear", "flexure") if action in findings}
         yield from search.rounds(starts_of(search.traffic, self.code.rules, findings, self.is_symmetric))
         if self.member.analysis.mesh_check and search.answer and search.answer.multiple and not search.unsettled:

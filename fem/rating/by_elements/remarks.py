@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from strutfield.codes.factor import RECALLED, Factor
 from strutfield.findings.bearings import OVERTURNING
 from strutfield.model.display import rounded_down
+from strutfield.rating import remarks as by_code
 from strutfield.rating.by_elements.margin import CODE, NAMES
 from strutfield.rating.by_elements.rating import ElementRating
 from strutfield.rating.by_elements.search import ROUGH, SEARCH
@@ -163,4 +164,4 @@ def scope(rating: ElementRating) -> Iterator[str]:
         "The runs are in the girder's own plane, and load it once. They know no sideways bending of the web, no "
         "torsion, and no damage from repeated traffic. Service stresses and the deck's joint stay with the code."
     )
-    yield from rating.code.scope()
+    yield from by_code.scope(rating.code)

@@ -9,8 +9,8 @@ import numpy as np
 
 from strutfield.checks.sections.forces import combined
 from strutfield.codes.traffic import TrafficRules
-from strutfield.rating.actions import Finding
 from strutfield.rating.by_code import CodeRating
+from strutfield.rating.finding import Finding
 from strutfield.rating.girder import RatedGirder
 from strutfield.rating.moving import Placement, lane_effects, worst_placements
 from strutfield.rating.traffic import Traffic

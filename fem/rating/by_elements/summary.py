@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from strutfield.member.unread import Command
+from strutfield.rating import remarks
 from strutfield.rating import summary as by_code
 from strutfield.rating.by_code import lowest
 from strutfield.rating.by_elements.rating import METHOD, ElementRating, Level
@@ -102,7 +104,7 @@ def summarise(rating: ElementRating) -> dict[str, Any]:
 
 def code_warnings(rating: ElementRating) -> list[str]:
     ours = set(warnings(rating))
-    return [each for each in rating.code.warnings() if each not in ours]
+    return [each for each in remarks.warnings(rating.code, Command.RATE_BY_ELEMENTS) if each not in ours]
 
 
 def tables(rating: ElementRating) -> dict[str, str]:

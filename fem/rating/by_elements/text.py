@@ -54,7 +54,7 @@ def rating_rows(rating: ElementRating) -> Rows:
     heading = ["Vehicle", "Level", "Code", "Elements", *map(str.capitalize, BY_CODE), "Factor"]
     rows = [[*heading, f"x, {units.length.label}", f"Safe load, {weight}", f"Posting, {weight}", "Governed by"]]
     for level in rating.levels:
-        kept = {each.action: each.factor for each in level.kept}
+        kept = {each.action.value: each.factor for each in level.kept}
         strength = lowest([each for each in level.by_code if each.action not in BY_CODE]).factor
         factors = (strength, level.strength, *map(kept.get, BY_CODE), level.factor)
         row = [printable(level.vehicle.name), level.level, *("-" if x is None else rounded_down(x) for x in factors)]
