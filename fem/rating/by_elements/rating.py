@@ -134,7 +134,7 @@ class ElementRating:
         return [*local, *girder.loft.changes, *(each.x for each in girder.openings)]
 
     def _rounds(self, search: Search) -> Rounds:
-        findings = {each.action: each.finding for each in self._rated(search.traffic)}
+        findings = {each.action.value: each.finding for each in self._rated(search.traffic)}
         findings = {action: findings[action] for action in ("shear", "flexure") if action in findings}
         starts = Starts(search.traffic, self.code.rules, self.patch, self.is_symmetric)
         yield from search.rounds(starts.along_the_girder(findings, self._weak_spots()))
