@@ -12,6 +12,7 @@ from strutfield.elements.discretise import discretise
 from strutfield.rating.by_elements import runner
 from strutfield.rating.by_elements.margin import action_of, judged
 from strutfield.rating.by_elements.routes import Position
+from strutfield.rating.by_elements.state import GirderState
 from strutfield.rating.by_elements.trial import Outcome, Trial, recorded, run_trial
 
 SPAN, WIDTH, DEPTH, FC, AXLE = 6000, 300, 500, 40, 100e3
@@ -137,6 +138,11 @@ def test_the_files_hold_the_working_and_keep_a_name_as_text(tmp_path):
         rows = list(csv.DictReader(file))
     assert len(rows) == len(found.summary["runs"]) and not rows[0]["vehicle"].startswith("=")
     assert len(found.plot().axes) == 3
+    assert page.index("The lowest rating factor") < page.index("may change the answer") < page.index("Assumptions")
+
+    sf.rate(girder(), out=tmp_path)
+    stale = {"runs.csv", "by-code.html"}
+    assert {path.parent.name for path in tmp_path.rglob("*") if path.name in stale} == {"earlier-1"}
 
 
 def test_a_sweep_rates_by_elements(flexural):
@@ -149,6 +155,7 @@ class Statics:
 
     def __init__(self, monkeypatch, shear=math.inf, moment=3e8, stops=lambda x: False):
         self.shear, self.moment, self.stops, self.trials, self.limit = shear, moment, stops, [], math.inf
+        self.flexural, self.with_damage = "flexure", 1  # the name of that failure, and what damage does to the lanes
         monkeypatch.setattr(runner, "run_trial", self)
 
     def outcome(self, x, phi):
@@ -157,7 +164,7 @@ class Statics:
         dead = np.array([even * SPAN / 2, even * a * (SPAN - a) / 2])
         live = 1.33 * AXLE * np.array([(1 - a / SPAN) * min(a / 1500, 1), a * (1 - a / SPAN)])
         lanes = ([self.shear, self.moment] - dead) / live
-        mode, peak = ("web crushing", "flexure")[lanes.argmin()], dead + lanes.min() * live
+        mode, peak = ("web crushing", self.flexural)[lanes.argmin()], dead + lanes.min() * live
         return Outcome("failed", float(lanes.min()), mode, x, False, tuple(dead), tuple(peak))
 
     def __call__(self, trial):
@@ -165,6 +172,7 @@ class Statics:
             raise KeyboardInterrupt
         self.trials.append(trial)
         outcome = self.outcome(x := trial.position.centre, trial.phi)
+        outcome = outcome._replace(lanes=outcome.lanes * (self.with_damage if trial.model.damage else 1))
         if self.stops(x):
             outcome = Outcome("stopped", 0.5 * outcome.lanes, remark="no equilibrium was found")
         elif outcome.lanes > trial.ceiling:
@@ -193,6 +201,67 @@ def test_a_failure_in_flexure_takes_the_distribution_for_moment(monkeypatch):
     light = girder(stirrups=[sf.Stirrup(area=20, spacing=300, fy=300)])
     assert strength(rate(light).summary)["distribution"] == 0.6
     assert strength(rate(girder(rating=rating(shear_distribution=0.4))).summary)["distribution"] == 0.6
+
+
+def test_the_verdict_comes_first_and_does_not_pass_a_shear_that_nothing_has_shown(monkeypatch):
+    Statics(monkeypatch, moment=4e8).flexural = "steel rupture"
+    found = rate(girder(stirrups=[sf.Stirrup(area=20, spacing=300, fy=300)]))
+    summary, (_, first, cautions, *_, table, _) = found.summary, str(found).split("\n\n")
+    row, words = strength(summary), " ".join(first.split())
+    assert row["factor"] == pytest.approx(
+        (0.9 * 4e8 - (1.25 * WEIGHT + 3) * SPAN**2 / 8) / (1.75 * 1.33 * 0.6 * AXLE * 1500), rel=0.01
+    )
+    assert words.startswith("The lowest rating factor is 1.5") and "by flexure with steel rupture" in words
+    assert f"formulas give {table.splitlines()[1].split()[2]}, by the" in words
+    assert "but only because the runs replace the code's shear" in words and "has a factor of 1 or more" not in words
+    assert "flexure ends the runs before they show all of the shear" in cautions and "ft is taken" not in cautions
+
+    # At midspan, no run puts more shear through than the one that fails in flexure there, and it has 0.8 for 0.6.
+    assert row["shear_shown_to"] == pytest.approx(0.6 / 0.8 * row["factor"], rel=0.02) and not summary["not_rated"]
+    Statics(monkeypatch, moment=3e8)
+    summary = rate(girder(stirrups=[sf.Stirrup(area=20, spacing=300, fy=300)])).summary
+    assert strength(summary)["factor"] > 1 and "Not rated: shear from x" in " ".join(summary["verdict"])
+    assert summary["not_rated"] and all(1000 < each["from_mm"] < each["to_mm"] < 5400 for each in summary["not_rated"])
+
+
+def test_with_ample_stirrups_the_codes_formula_clears_the_shear(flexural):
+    assert strength(flexural.summary)["shear_shown_to"] is None and flexural.summary["not_rated"] == []
+
+
+@pytest.mark.parametrize("unslipping", [["strands[1]"], []])
+def test_the_codes_end_tie_counts_if_the_runs_cannot_judge_it(monkeypatch, unslipping):
+    Statics(monkeypatch, moment=6e8)
+    monkeypatch.setattr(GirderState, "unslipping", unslipping)
+    strands = [sf.Strand(count=8, area=99, diameter=12.7, height=100, stress=1000)]
+    found = rate(girder(bars=[], strands=strands, rating=rating(service=False)))
+    governing, text = found.summary["governing"][0], str(found)
+    (tie,) = (each for each in found.summary["by_code"]["ratings"][:3] if each["action"] == "tie")
+    assert tie["factor"] < 1 < strength(found.summary)["factor"] and tie["x_mm"] < 700
+    assert governing["factor"] == pytest.approx(tie["factor"] if unslipping else strength(found.summary)["factor"])
+    assert "has a factor of 1 or more" not in text and ("strands[1] cannot pull out" in text) == bool(unslipping)
+
+
+@pytest.mark.parametrize("with_damage", [0.8, 1.25])
+def test_the_lower_of_sound_and_damaged_governs(monkeypatch, with_damage):
+    Statics(monkeypatch).with_damage = with_damage
+    sound = strength(rate(girder()).summary)["factor"]
+    summary = rate(girder(damage=[{"steel": "stirrups[1]", "loss": 0.3, "from": 900, "to": 1300}])).summary
+    assert strength(summary)["factor"] == pytest.approx(min(with_damage, 1) * sound, rel=0.005)
+    assert strength(summary)["as_sound"] == ("without its damage" in summary["verdict"][0]) == (with_damage > 1)
+    assert {each["as_sound"] for each in summary["runs"]} == {False, True}
+
+
+def test_an_opening_is_left_to_the_runs_and_an_unknown_joint_to_nobody(monkeypatch):
+    statics = Statics(monkeypatch)
+    model = girder(
+        openings=[sf.Opening(x=4500, height=250, diameter=150)], deck=sf.Deck(width=800, thickness=100, fc=30)
+    )
+    summary = rate(model).summary
+    assert "shear" in {each["action"] for each in summary["by_code"]["not_rated"]}
+    assert [each["action"] for each in summary["not_rated"]] == ["joint"] and "Not rated: joint" in str(
+        summary["verdict"]
+    )
+    assert any(abs(each.position.centre - 4500) < 300 for each in statics.trials)
 
 
 def test_steel_that_the_shear_breaks_beside_a_support_takes_the_distribution_for_shear():

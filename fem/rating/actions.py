@@ -143,6 +143,9 @@ class Actions:
             places.insert(0 if bearing.way > 0 else len(places), (section, bearing))
         return self._consistent(places, self._tie)
 
+    def end_tie(self) -> Finding | None:
+        return self._consistent([(section, bearing) for bearing, section in self.girder.ends], self._tie)
+
     def _linear(
         self, sections: list[Section], at: Callable[[Section], Iterator[Linear]], is_strength: bool
     ) -> Finding | None:

@@ -25,6 +25,7 @@ if TYPE_CHECKING:
 
 ELEMENTS = "fe"
 OTHER_RESULTS = {"curve.csv": "run", "results.csv": "sweep"}
+OF_ELEMENTS = ("runs.csv", "by-code.html")  # files that must not stay beside a later rating by the code
 
 
 def check_folder(folder: Path) -> None:
@@ -61,7 +62,7 @@ class LoadRating:
         """Write report.html, summary.json and the CSV files. Earlier ones that differ are kept."""
         check_folder(Path(folder))
         files = self._shown.files() | {"summary.json": json.dumps(self.summary, indent=2) + "\n"}
-        with staged(Path(folder)) as scratch:
+        with staged(Path(folder), OF_ELEMENTS) as scratch:
             for name, text in files.items():
                 (scratch / name).write_bytes(text.encode())
         return Path(folder)

@@ -10,6 +10,7 @@ from strutfield.model.display import customary_columns
 from strutfield.model.spreadsheet import as_csv
 from strutfield.rating import remarks
 from strutfield.rating.by_code import CodeRating, Rated
+from strutfield.rating.coverage import Unrated
 from strutfield.rating.traffic import Traffic
 from strutfield.rating.verdict import verdict
 
@@ -58,6 +59,13 @@ def working(rated: Rated) -> dict[str, Any]:
     }
 
 
+def stretches(unrated: list[Unrated]) -> list[dict[str, Any]]:
+    return [
+        {"from_mm": round(float(start), 2), "to_mm": round(float(end), 2), "action": action, "reason": reason}
+        for start, end, action, reason in unrated
+    ]
+
+
 def summarise(rating: CodeRating) -> dict[str, Any]:
     return {
         "format": FORMAT,
@@ -75,10 +83,7 @@ def summarise(rating: CodeRating) -> dict[str, Any]:
         "effects": {each.vehicle.name: effects(each) for each in rating.traffic},
         "factors": [each._asdict() for each in rating.factors],
         "conventions": {key: value for key, (value, _) in rating.conventions.items()},
-        "not_rated": [
-            {"from_mm": round(float(start), 2), "to_mm": round(float(end), 2), "action": action, "reason": reason}
-            for start, end, action, reason in rating.unrated
-        ],
+        "not_rated": stretches(rating.unrated),
         "verdict": verdict(rating),
         "cautions": list(remarks.cautions(rating)),
         "warnings": remarks.warnings(rating),

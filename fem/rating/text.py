@@ -89,13 +89,13 @@ def conventions(rating: CodeRating) -> list[str]:
     return [f"{words} To change that, give {key}." for key, (_, words) in rating.conventions.items()]
 
 
+def listed(heading: str, notes: Iterable[str]) -> str:
+    lines = bullets(list(map(printable, notes)))
+    return "\n".join([f"{heading}:", *lines]) if lines else ""
+
+
 def as_text(rating: CodeRating) -> str:
     """The verdict comes first. It comes again at the end, where a terminal leaves it in view."""
-
-    def listed(heading: str, notes: Iterable[str]) -> str:
-        lines = bullets(list(map(printable, notes)))
-        return "\n".join([f"{heading}:", *lines]) if lines else ""
-
     rows, cautions = rating_rows(rating), list(remarks.cautions(rating))
     answer = "\n".join(textwrap.fill(printable(line), WIDTH) for line in verdict(rating))
     blocks = [

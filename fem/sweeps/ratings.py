@@ -4,6 +4,7 @@ import contextlib
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+from strutfield.model.display import units_of
 from strutfield.model.errors import ModelError
 from strutfield.model.model import Model
 from strutfield.model.rating import Rating
@@ -33,7 +34,9 @@ def with_vehicles(tables: dict[str, Any]) -> dict[str, Any]:
 
 
 def rated(model: Model, how: ToRate) -> dict[str, Any]:
+    from strutfield.rating.coverage import Unrated
     from strutfield.rating.result import ELEMENTS, rate
+    from strutfield.rating.verdict import not_rated
 
     # The cases already fill the cores.
     summary = rate(model, method=how.method, safety=how.safety, workers=1 if how.method == ELEMENTS else None).summary
@@ -48,7 +51,8 @@ def rated(model: Model, how: ToRate) -> dict[str, Any]:
         columns[f"{each['vehicle']} {each['level']}"] = each["factor"]
         if each["level"] == "legal":
             columns[f"{each['vehicle']} posting_load_kN"] = each["posting_load_kN"]
-    return outcome | {"columns": columns, "warnings": [*summary["scope"], *summary["warnings"]]}
+    gaps = not_rated([Unrated(*each.values()) for each in summary["not_rated"]], units_of(model))
+    return outcome | {"columns": columns, "warnings": [*gaps, *summary["scope"], *summary["warnings"]]}
 
 
 def rating_columns(outcomes: Sequence[dict[str, Any]]) -> dict[str, list[Any]]:

@@ -3,13 +3,14 @@
 import numpy as np
 
 from strutfield.model.display import rounded_down
-from strutfield.pictures.drawing import BLUE, GREY, INK, PURPLE, RED, Dots, Drawing, Layer, Lines
+from strutfield.pictures.drawing import BLUE, GREY, INK, PURPLE, RED, Areas, Dots, Drawing, Layer, Lines
+from strutfield.rating.by_elements.level import Level
 from strutfield.rating.by_elements.margin import action_of
-from strutfield.rating.by_elements.rating import ElementRating, Level
+from strutfield.rating.by_elements.rating import ElementRating
 from strutfield.rating.by_elements.search import SEARCH
 from strutfield.rating.by_elements.stress_field import unpacked_field
 from strutfield.rating.by_elements.trial import CARRIED, STOPPED
-from strutfield.rating.drawings import Elevation, factor_along
+from strutfield.rating.drawings import UNRATED, Elevation, factor_along
 
 DETAIL = 3  # depths on each side of the failure
 KINDS = {
@@ -40,7 +41,7 @@ def factor_by_position(rating: ElementRating, level: Level) -> Drawing:
 
 
 def factor_by_code(rating: ElementRating, level: Level) -> Drawing:
-    drawing = factor_along(rating.code, min(level.by_code, key=lambda each: each.factor))
+    drawing = factor_along(rating.code, level.replaced)
     drawing.title = f"{level.vehicle.name}, {level.level} level: the code's factor at each section"
     return drawing
 
@@ -65,6 +66,9 @@ def stress_fields(rating: ElementRating, level: Level) -> list[Drawing]:
         elevation = Elevation(rating.code, title, window)
         drawing, (left, right, *_) = elevation.drawing, elevation.drawing.limits()
         field = unpacked_field(outcome.field, length, drawing.size()[0] / (right - left) / length.size)
+        faces = (elevation.low, elevation.low, elevation.road, elevation.road)
+        local = [(a, b, b, a) for a, b, *_ in rating.unrated if b - a < span.length]
+        drawing.add(Areas(length.of(np.array([np.column_stack([xs, faces]) for xs in local])), UNRATED, "not rated"))
         drawing.add(*(within(layer, left, right) for layer in field))
         elevation.add_outline()
         elevation.add_traffic(position.axles, position.lanes)

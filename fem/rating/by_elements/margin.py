@@ -5,6 +5,7 @@ import math
 from typing import NamedTuple
 
 from strutfield.checks.sections.section import HOGGING, SAGGING, Section
+from strutfield.codes.aashto.shear_2020 import shear_factor
 from strutfield.codes.factor import ASSUMED, COMPARED, GIVEN, RECALLED, Factor
 from strutfield.rating.by_code import CodeRating
 from strutfield.rating.by_elements.trial import FAILED, Outcome
@@ -65,8 +66,7 @@ class Margin:
     def _of_code(self, action: str, outcome: Outcome | None) -> Factor:
         given = self.code.rating.factors
         if action == "shear" or not outcome or outcome.x is None:
-            rated = [each for each in self.code.ratings if each.action == "shear"]
-            phi = min((each.finding.balance.capacity.term("phi") for each in rated), default=given.phi_shear or 0.9)
+            phi = given.phi_shear or min(map(shear_factor, self.code.girder.sheared))
             return Factor("Resistance factor in shear", phi, "LRFD 5.5.4.2", GIVEN if given.phi_shear else COMPARED)
         section = min(self.code.girder.bent, key=lambda each: abs(each.x - (outcome.x or 0)))
         return self._in_flexure(section, SAGGING if outcome.total[1] >= 0 else HOGGING)

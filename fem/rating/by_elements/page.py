@@ -9,18 +9,19 @@ from strutfield.pictures.svg import as_svg
 from strutfield.rating import page as by_code
 from strutfield.rating.by_elements import remarks, text
 from strutfield.rating.by_elements.drawings import factor_by_code, factor_by_position, stress_fields
-from strutfield.rating.by_elements.rating import ElementRating, Level
+from strutfield.rating.by_elements.level import Level
+from strutfield.rating.by_elements.rating import ElementRating
 from strutfield.rating.by_elements.search import SEARCH, Answer, Search
-from strutfield.rating.by_elements.summary import code_warnings
-from strutfield.rating.text import STANDING, factor_rows
+from strutfield.rating.by_elements.verdict import failure, verdict
+from strutfield.rating.text import CAUTIONS, STANDING, factor_rows
 from strutfield.report.markup import bullets, input_tables, table, tag, whole_page
 from strutfield.version import __version__
 
 CODES_PAGE = "by-code.html"
 READING = (
-    "Code is the least of the code's checks of shear, flexure and the tie. Elements replaces those. The factor is the "
-    "least of Elements and the code's other checks. Factors are rounded down. The safe load is the factor times the "
-    "vehicle's weight."
+    "Code is the least of the code's checks of shear, flexure and the tie. Elements replaces those, except for an end "
+    "tie whose steel cannot pull out in the runs. The factor is the least of Elements and the checks to its right. "
+    "Factors are rounded down. The safe load is the factor times the vehicle's weight."
 )
 METHOD = (
     "The resistance factor phi applies to the whole resistance. So each run has the factored permanent loads divided "
@@ -28,9 +29,8 @@ METHOD = (
     "factor is phi times those lanes, over the distribution factor and the load factor.",
     "The girder is released under its true weight. What the factors add to the weights comes with the wet deck, or on "
     "the finished girder if it has no deck or is post-tensioned after it. The prestress has no factor.",
-    "A run has one distribution factor for its shears and moments, so the greater of the two is used. A failure in "
-    "flexure takes the moment's lower factor only as far as the code's check of shear holds, since the run says "
-    "nothing of the shear at a higher load. A failure that may be either has the factors of shear.",
+    "A run has one distribution factor for its shears and moments. A failure in flexure takes that of the moment, and "
+    "any other the greater of the two. A failure that may be either has the factors of shear.",
 )
 RUNS = (
     "Lanes is the highest multiple of one lane in the run. A run that is marked as carried was ended once it could no "
@@ -43,7 +43,7 @@ def placed(rating: ElementRating, answer: Answer) -> str:
     units, position = rating.member.units, answer.run.trial.position
     axles = ", ".join(f"{units.force.show(weight)} at {units.length.show(x)}" for x, weight in position.axles)
     words = f"{position.loading[0].upper()}{position.loading[1:]}. The axles that count are {axles}, "
-    words += f"each spread over {units.length.show(rating.patch)}."
+    words += f"each spread over {units.length.show(rating.state.patch)}."
     if position.lanes:
         lengths = ", ".join(f"from {units.length.number(a)} to {units.length.show(b)}" for a, b in position.lanes)
         total = units.force.show(position.lane * sum(end - start for start, end in position.lanes))
@@ -91,7 +91,9 @@ def working(rating: ElementRating, levels: list[Level]) -> str:
         for each in levels
     )
     parts = [
-        tag("h3", f"{levels[0].vehicle.name}: {outcome.mode}, at x = {rating.member.units.length.show(outcome.x)}"),
+        tag(
+            "h3", f"{levels[0].vehicle.name}: {failure(levels[0])}, at x = {rating.member.units.length.show(outcome.x)}"
+        ),
         tag("p", placed(rating, answer)),
         table(step_rows(answer)),
         f"<p>{tag('strong', 'Rating factor: ' + '; '.join(sums))}</p>",
@@ -134,7 +136,9 @@ def vehicles(rating: ElementRating) -> Iterator[str]:
         yield tag("h2", levels[0].vehicle.name) + working(rating, levels)
         if search is not rating.worst.search:
             yield pictures(rating, levels[0])
-        yield tag("h3", "Every run") + f'<div class="figures">{table(run_rows(rating, search))}</div>'
+        for each in (each for each in rating.both(search) if each.runs):
+            yield tag("h3", "Every run" + " without the damage" * rating.is_as_sound(each))
+            yield f'<div class="figures">{table(run_rows(rating, each))}</div>'
         for action in dict.fromkeys(each.limit.action for each in levels if each.limit):
             yield by_code.working(rating.code, [each for x in levels for each in x.kept if each.action == action])
 
@@ -144,19 +148,18 @@ def is_read(place: str, is_given: bool, code: str) -> bool:
 
 
 def as_html(rating: ElementRating) -> str:
-    member, worst, (first, *others) = rating.member, rating.worst, text.verdict(rating)
+    member, worst, (first, *others) = rating.member, rating.worst, verdict(rating)
     given = entries(member.model.replace(rating=rating.code.rating))
-    mesh = f"The mesh has {len(rating.structure.mesh.cells):,} elements."
-    mesh += " The girder is symmetric, so a position stands for its mirror image too." * rating.is_symmetric
+    mesh = f"The mesh has {len(rating.state.structure.mesh.cells):,} elements."
+    mesh += " The girder is symmetric, so a position stands for its mirror image too." * rating.state.is_symmetric
     body = [
         f'<div class="verdict{" stopped" * ((worst.factor or 0) < 1)}">{tag("strong", first)}',
         tag("span", " ".join(others)) + "</div>",
+        tag("h2", CAUTIONS) + bullets(cautions) if (cautions := remarks.cautions(rating)) else "",
         f'<div class="figures">{table(text.rating_rows(rating))}</div>',
         f'<p class="quiet">{READING} The code\'s own working is in <a href="{CODES_PAGE}">{CODES_PAGE}</a>.</p>',
         pictures(rating, worst),
-        tag("h2", "Warnings and assumptions") + bullets(remarks.warnings(rating)),
-        tag("h3", "Of the rating by the code, whose loads and factors the runs share"),
-        bullets(code_warnings(rating) or ["None."]),
+        tag("h2", "Assumptions") + bullets(remarks.routine(rating)),
         tag("h2", "What this rating covers") + bullets([*remarks.scope(rating), mesh]),
         tag("h2", "Factors") + table(factor_rows(remarks.factors_used(rating))) + tag("p", STANDING, ' class="quiet"'),
         *vehicles(rating),

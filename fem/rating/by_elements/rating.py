@@ -4,159 +4,113 @@ import functools
 import math
 from collections.abc import Iterator
 from pathlib import Path
-from typing import NamedTuple
 
-import numpy as np
-
-from strutfield.analysis import finer
-from strutfield.codes.vehicles import LoadModel
-from strutfield.elements.discretise import discretise
-from strutfield.findings.bearings import OVERTURNING
 from strutfield.materials.laws import LAWS
-from strutfield.model.actions import Load
+from strutfield.member.resolve import without_damage
 from strutfield.model.display import rounded_down
-from strutfield.model.model import Model
-from strutfield.rating.by_code import CodeRating, Rated, lowest
-from strutfield.rating.by_elements.margin import FLEXURAL, Margin
-from strutfield.rating.by_elements.routes import Position, Starts, is_symmetric
+from strutfield.rating.by_code import CodeRating, Rated
+from strutfield.rating.by_elements.hidden_shear import shown_shear
+from strutfield.rating.by_elements.level import BY_CODE, Level
 from strutfield.rating.by_elements.runner import Runner
-from strutfield.rating.by_elements.search import Answer, Rounds, Run, Search
-from strutfield.rating.by_elements.trial import Trial
-from strutfield.rating.traffic import Traffic
+from strutfield.rating.by_elements.search import Rounds, Run, Search
+from strutfield.rating.by_elements.state import GirderState
+from strutfield.rating.coverage import Unrated
+from strutfield.rating.finding import Action
 
 METHOD = "fe"
-BY_CODE = ("service", "joint")  # the actions that no run can judge
-SURFACING = 50  # mm
-SHORTEST_PATCH = 0.25  # of the depth: a plane model lacks the slab that carries a wheel along to the web
-
-
-class Level(NamedTuple):
-    """One vehicle at one level."""
-
-    search: Search
-    level: str
-    load_factor: float
-    by_code: list[Rated]
-
-    @property
-    def vehicle(self) -> LoadModel:
-        return self.search.traffic.vehicle
-
-    @property
-    def answer(self) -> Answer | None:
-        """None if a run that stopped may govern."""
-        return None if self.search.unsettled else self.search.answer
-
-    @property
-    def strength(self) -> float | None:
-        """The factor of the runs alone."""
-        return self.answer.multiple / self.load_factor if self.answer else None
-
-    @property
-    def failure(self) -> str | None:
-        mode = self.answer and self.answer.run.outcome.mode
-        return mode if mode in (None, OVERTURNING) else "flexure" if mode in FLEXURAL else "shear"
-
-    @property
-    def kept(self) -> list[Rated]:
-        return [each for each in self.by_code if each.action in BY_CODE]
-
-    @property
-    def limit(self) -> Rated | None:
-        """The check of the code that is lower than the runs, if one is."""
-        is_lower = self.kept and self.strength is not None and lowest(self.kept).factor < self.strength
-        return lowest(self.kept) if is_lower else None
-
-    @property
-    def factor(self) -> float | None:
-        return self.limit.factor if self.limit else self.strength
-
-    @property
-    def x(self) -> float | None:
-        return self.limit.finding.case.x if self.limit else self.answer and self.answer.run.outcome.x
-
-    @property
-    def safe_load(self) -> float | None:
-        return None if self.factor is None or not self.vehicle.weight else self.factor * self.vehicle.weight
-
-    @property
-    def posting_load(self) -> float | None:
-        if self.factor is None or not self.vehicle.weight or self.level != "legal":
-            return None
-        return self.search.margin.code.rules.posting_load(self.vehicle.weight, self.factor)
-
-
-def for_runs(model: Model, length: float) -> Model:
-    """With an even load in place of the vehicle, so that the mesh follows no axle."""
-    loads = (*(load for load in model.loads if load.constant), Load(**{"from": 0.0, "to": length}))
-    return model.model_copy(update={"loads": loads, "analysis": model.analysis.replace(mesh_check=False)})
+HIDDEN = "the runs fail in flexure before they show that it holds, and the code's formula does not show it either"
+NO_RUN = "the code's formula does not hold there, and no run can judge it"
 
 
 class ElementRating:
+    """Damage must never help, so a damaged girder is rated in its sound state too."""
+
     def __init__(self, code: CodeRating, safety: str | None) -> None:
-        self.code, self.member, self.margin = code, code.member, Margin(code, safety)
-        span, deck = code.girder.span, code.member.deck
-        self.models = {level: for_runs(model, span.length) for level, model in self.margin.models.items()}
-        self.model = next(iter(self.models.values()))
-        self.structure = discretise(self.model)
-        self.is_symmetric = self.model.analysis.symmetry and is_symmetric(code)
-        spread = code.rules.TYRE + 2 * (SURFACING + (deck.thickness if deck else 0))
-        self.patch = round(max(spread, SHORTEST_PATCH * span.girder.typical.depth))
-        self.searches = [self._search(traffic) for traffic in code.traffic]
+        self.code, self.member, self.state = code, code.member, GirderState(code, safety)
+        self.margin, self.states = self.state.margin, [self.state]
+        if code.member.defects:
+            sound = CodeRating(without_damage(code.member), code.rating, code.method, None)
+            self.states.append(GirderState(sound, safety))
+        self.searches = list(self.state.searches)  # for each vehicle, that of the state which governs
         self.mesh_checks: dict[Search, Run] = {}
-        self.levels = [
-            Level(search, level, factor.value, [each for each in self._rated(search.traffic) if each.level == level])
-            for search in self.searches
-            for level, factor in code.rules.strength_levels(search.traffic.vehicle).items()
-        ]
 
-    def _rated(self, traffic: Traffic) -> list[Rated]:
-        return [each for each in self.code.ratings if each.traffic is traffic]
+    def is_as_sound(self, search: Search) -> bool:
+        """Whether it is of a damaged girder without its damage."""
+        return search not in self.state.searches
 
-    def _search(self, traffic: Traffic) -> Search:
-        def make(position: Position, phi: float, ceiling: float, level: str | None) -> Trial:
-            model = self.models[level] if level else self.model
-            return Trial(model, self.structure.mesh, position, phi, traffic.impact, self.patch, ceiling)
+    def _state_of(self, search: Search) -> GirderState:
+        return self.states[self.is_as_sound(search)]
 
-        in_shear = [each.finding.multiple for each in self._rated(traffic) if each.action == "shear"]
-        return Search(traffic, self.margin, make, min(in_shear, default=0))
+    def both(self, search: Search) -> list[Search]:
+        """The searches of the same vehicle, in each state."""
+        number = self._state_of(search).searches.index(search)
+        return [each.searches[number] for each in self.states]
 
-    @functools.cached_property
-    def _finer(self) -> dict:
-        model, structure = finer(self.model, self.structure)
-        return {"model": model, "mesh": structure.mesh}
-
-    def _weak_spots(self) -> list[float]:
-        """Damage, steps and openings, of which the code's formulas may make too little."""
-        girder = self.code.girder.span.girder
-        damaged = (np.clip(each.extent, 0, girder.length) for each in self.member.defects)
-        local = [float(each.mean()) for each in damaged if np.ptp(each) < girder.length]
-        return [*local, *girder.loft.changes, *(each.x for each in girder.openings)]
-
-    def _rounds(self, search: Search) -> Rounds:
-        findings = {each.action.value: each.finding for each in self._rated(search.traffic)}
-        findings = {action: findings[action] for action in ("shear", "flexure") if action in findings}
-        starts = Starts(search.traffic, self.code.rules, self.patch, self.is_symmetric)
-        yield from search.rounds(starts.along_the_girder(findings, self._weak_spots()))
+    def _rounds(self, number: int) -> Rounds:
+        search = self.searches[number]
+        yield from search.rounds(self.state.starts(search.traffic))
+        for state in self.states[1:]:
+            if search.answer and search.answer.multiple and not search.unsettled:
+                (sound := state.searches[number]).bound = search.answer.multiple
+                yield from sound.rounds(state.starts(sound.traffic))
+                if sound.unsettled or (sound.answer and sound.answer.multiple < sound.bound):
+                    search = self.searches[number] = sound
         if self.member.analysis.mesh_check and search.answer and search.answer.multiple and not search.unsettled:
-            trial = search.answer.run.trial._replace(ceiling=math.inf, **self._finer)
-            (outcome,) = yield [trial]
+            (outcome,) = yield [trial := self._state_of(search).on_finer_mesh(search.answer.run.trial)]
             self.mesh_checks[search] = Run(trial, outcome, "mesh check")
 
     def _status(self) -> str:
-        found = [(each.search.lowest / each.load_factor, each.vehicle.name) for each in self.levels]
-        factor, name = min(found)
+        factor, name = min(
+            (search.lowest / each.value, search.traffic.vehicle.name)
+            for search in self.searches
+            for each in self.code.rules.strength_levels(search.traffic.vehicle).values()
+        )
         return (
             f"lowest factor {rounded_down(factor)}, {name}" if math.isfinite(factor) else "at the code's worst places"
         )
 
     def find(self, folder: Path | None, workers: int | None, progress: bool) -> "ElementRating":
-        if self.member.analysis.mesh_check:
-            self._finer  # noqa: B018  # if it is refused, that should come before the runs
-        if LAWS[self.model.analysis.law].source:  # a user's own law is known only here, and may have been edited
+        for state in self.states if self.member.analysis.mesh_check else ():
+            state.finer  # noqa: B018  # if it is refused, that should come before the runs
+        if LAWS[self.member.analysis.law].source:  # a user's own law is known only here, and may have been edited
             folder, workers = None, 1
-        Runner(folder, workers, progress).drive(map(self._rounds, self.searches), self._status)
+        Runner(folder, workers, progress).drive(map(self._rounds, range(len(self.searches))), self._status)
         return self
+
+    def _levels(self, search: Search) -> Iterator[Level]:
+        both, state, rules = self.both(search), self._state_of(search), self.code.rules
+        ties = [(tie, x.traffic) for x in both if (tie := self._state_of(x).end_tie(x.traffic))]
+        shear = shown_shear(search, state.findings(search.traffic).get(Action.SHEAR), state.is_symmetric)
+        for level, usual in rules.strength_levels(search.traffic.vehicle).items():
+            rated = [each for each in self.code.ratings if each.traffic is both[0].traffic and each.level == level]
+            # That of a permit depends on which axles are on the girder.
+            load_factor = max([usual.value, *(each.load_factor for each in rated if each.action != Action.SERVICE)])
+            ends = (Rated(traffic, level, Action.TIE, load_factor, tie, rules) for tie, traffic in ties)
+            yield Level(search, level, load_factor, rated, min(ends, key=lambda x: x.factor, default=None), shear)
+
+    @functools.cached_property
+    def levels(self) -> list[Level]:
+        """Once the runs are made."""
+        return [level for search in self.searches for level in self._levels(search)]
+
+    @functools.cached_property
+    def unrated(self) -> list[Unrated]:
+        """The runs cover what the formulas leave out of the strength, but may leave a shear that decides unproven."""
+        length = self.code.girder.span.length
+        left = [each for each in self.code.unrated if each.action in BY_CODE]
+        left = [each if each.end - each.start >= length else each._replace(reason=NO_RUN) for each in left]
+        if not self.is_complete:
+            left.append(Unrated(0, length, "strength", "a run stopped"))
+        stretches: list[tuple[float, float]] = []
+        for start, end in sorted(
+            each
+            for level in self.levels
+            if level.shown_shear and level.factor
+            for each in level.shown_shear.below(0.99 * min(level.factor, 1) * level.load_factor)
+        ):
+            earlier = stretches.pop() if stretches and start <= stretches[-1][1] else (start, end)
+            stretches.append((earlier[0], max(earlier[1], end)))
+        return [*left, *(Unrated(*each, Action.SHEAR.value, HIDDEN) for each in stretches)]
 
     def mesh_change(self, search: Search) -> float | None:
         """Of the factor, on the finer mesh. None if that run stopped."""
@@ -168,7 +122,7 @@ class ElementRating:
         return all(each.answer for each in self.levels)
 
     def levels_of(self, search: Search) -> Iterator[Level]:
-        return (each for each in self.levels if each.search is search)
+        return (each for each in self.levels if each.search in self.both(search))
 
     @property
     def worst(self) -> Level:

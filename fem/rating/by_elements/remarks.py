@@ -1,10 +1,11 @@
-"""What the reader of a rating by finite elements should know: its factors, its warnings and its limits."""
+"""What the reader of a rating by finite elements should know: what may change it, and what is routine."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from strutfield.codes.factor import RECALLED, Factor
 from strutfield.findings.bearings import OVERTURNING
+from strutfield.member.unread import Command
 from strutfield.model.display import rounded_down
 from strutfield.rating import remarks as by_code
 from strutfield.rating.by_elements.margin import CODE, NAMES
@@ -64,43 +65,47 @@ def overloads(rating: ElementRating) -> Iterator[str]:
             return
 
 
-def unjudged_anchorage(rating: ElementRating) -> Iterator[str]:
-    """Where the runs cannot see what the code finds at an end bearing."""
-    held = [each for each in rating.member.line_steel if each.kind != "tendon" and not (each.slips or each.develops)]
-    faces = [each.face for each in rating.code.girder.end_bearings]
-    lower = [
-        (multiple / level.load_factor, level)
-        for level in rating.levels
-        for rated in level.by_code
-        for x, multiple in rated.finding.along
-        if rated.action == "tie" and x in faces and multiple / level.load_factor < (level.factor or 0)
-    ]
-    if held and lower:
-        factor, level = min(lower, key=lambda pair: pair[0])
+def about_the_checks(rating: ElementRating) -> Iterator[str]:
+    """Where the runs do not have the last word."""
+    if any(each.end_tie for each in rating.levels):
         yield (
-            f"Steel cannot pull out in these runs, and the code's tie at the end bearing has only "
-            f"{rounded_down(factor)} for {level.vehicle.name} ({level.level}). Give the steel its development_length, "
-            "ends or bond."
+            f"In these runs, {', '.join(rating.state.unslipping)} cannot pull out, so the code's check of the tie at "
+            "the end bearings still counts. To let the runs judge that, let the steel slip."
         )
+    for search in rating.searches:
+        level, place, name = (
+            next(rating.levels_of(search)),
+            rating.member.units.length.show,
+            search.traffic.vehicle.name,
+        )
+        if level.shown_shear and (shown := level.shear_shown_to) is not None and shown < 0.97 * (level.strength or 0):
+            x = place(level.shown_shear.xs[level.shown_shear.multiples.argmin()])
+            yield (
+                f"Under {name}, flexure ends the runs before they show all of the shear, which has other factors. "
+                f"At x = {x}, the runs and the code's formula show that it holds only up to a factor of "
+                f"{rounded_down(shown)} at {level.level} level."
+            )
+        if level.answer and rating.is_as_sound(search):
+            yield f"Under {name}, the damage would raise the factor, so that of the sound girder is given."
 
 
-def mesh_checks(rating: ElementRating) -> Iterator[str]:
+def mesh_checks(rating: ElementRating, confirming: bool = True) -> Iterator[str]:
     for search in rating.mesh_checks:
         name, change = search.traffic.vehicle.name, rating.mesh_change(search)
         if change is None:
             yield f"On the finer mesh the run of {name} stopped, so its factor is not confirmed."
         elif abs(change) > MESH_TOLERANCE:
             yield f"The finer mesh does not confirm {name}: its factor changes by {change:+.1%}. Rate on that mesh."
-        else:
+        elif confirming:
             yield f"On a mesh twice as fine, the factor of {name} changes by {change:+.1%}."
 
 
-def about_the_model(rating: ElementRating) -> Iterator[str]:
+def about_the_margin(rating: ElementRating) -> Iterator[str]:
     margin = rating.margin
     for answer in filter(None, (search.answer for search in rating.searches)):
         found = margin.model_factor(answer.run.outcome.mode)
         if margin.safety != CODE:
-            yield from (f"gamma_Rd: {found.explanation}", *found.warnings)
+            yield from found.warnings
         elif found.value * answer.phi.parts[0].value > 1:
             yield (
                 f"The code's resistance factors were made for its formulas, and leave less than the model factor of "
@@ -108,13 +113,12 @@ def about_the_model(rating: ElementRating) -> Iterator[str]:
             )
     if margin.safety == CODE and (outside := outside_validation(rating)):
         yield f"This member is outside what was validated: {'; '.join(outside)}."
-    yield from conversion_warnings(rating.member.model, margin.models)  # type: ignore[arg-type]
 
 
 def beyond_the_codes_flexure(rating: ElementRating) -> Iterator[str]:
     for level in rating.levels:
-        by_code = min((each.factor for each in level.by_code if each.action == "flexure"), default=math.inf)
-        if (level.strength or 0) > SURPLUS * by_code:
+        allowed = min((each.factor for each in level.by_code if each.action == "flexure"), default=math.inf)
+        if (level.strength or 0) > SURPLUS * allowed:
             yield (
                 f"Under {level.vehicle.name}, the runs carry clearly more than the code allows in flexure. They "
                 "count on steel that hardens up to its fu or fpu, and on any redistribution of moments. Make sure "
@@ -125,9 +129,6 @@ def beyond_the_codes_flexure(rating: ElementRating) -> Iterator[str]:
 def about_the_runs(rating: ElementRating) -> Iterator[str]:
     for search in rating.searches:
         name = search.traffic.vehicle.name
-        count = sum(run.outcome.status == STOPPED and run.purpose == SEARCH for run in search.runs)
-        if count and not search.unsettled:
-            yield f"Of the runs of {name}, {count} stopped before a peak, but only after carrying more than its rating."
         if search.ran_out:
             yield f"The search for {name} was ended before it had settled, so another position may be a little worse."
         if answer := search.answer:
@@ -139,17 +140,40 @@ def about_the_runs(rating: ElementRating) -> Iterator[str]:
             yield from answer.run.outcome.warnings
 
 
-def warnings(rating: ElementRating) -> list[str]:
-    found = [
-        *about_the_model(rating),
-        *beyond_the_codes_flexure(rating),
-        *about_the_runs(rating),
-        *rating.member.assumptions,
-    ]
+def of_the_code(rating: ElementRating, notes: Iterable[str]) -> Iterator[str]:
+    return (each if each in rating.member.assumptions else f"By the code: {each}" for each in notes)
+
+
+def cautions(rating: ElementRating) -> list[str]:
+    """Each of these may change the answer."""
+    found = [*stops(rating), *overloads(rating), *about_the_checks(rating), *about_the_runs(rating)]
+    found += [*beyond_the_codes_flexure(rating), *about_the_margin(rating), *mesh_checks(rating, confirming=False)]
     if not rating.mesh_checks:
-        found.insert(0, "The mesh was not checked. Add --mesh-check, to run each governing position on a finer one.")
-    found[:0] = [*stops(rating), *overloads(rating), *unjudged_anchorage(rating), *mesh_checks(rating)]
+        found.append("The mesh was not checked. Add --mesh-check, to run each governing position on a finer one.")
+    # The runs follow a bearing that lifts and a joint that opens, and use none of the formulas' terms.
+    formulas_only = {*by_code.about_the_system(rating.code), *by_code.assumptions(rating.code)}
+    found += of_the_code(rating, (each for each in by_code.cautions(rating.code) if each not in formulas_only))
     return list(dict.fromkeys(found))
+
+
+def assumptions(rating: ElementRating) -> Iterator[str]:
+    margin = rating.margin
+    yield from mesh_checks(rating)
+    for search in rating.searches:
+        if search.answer and margin.safety != CODE:
+            yield f"gamma_Rd: {search.margin.model_factor(search.answer.run.outcome.mode).explanation}"
+        runs = (run for each in rating.both(search) for run in each.runs if run.purpose == SEARCH)
+        if (count := sum(run.outcome.status == STOPPED for run in runs)) and not search.unsettled:
+            name = search.traffic.vehicle.name
+            yield f"Of the runs of {name}, {count} stopped before a peak, but only after carrying more than its rating."
+    yield from conversion_warnings(rating.member.model, margin.models)  # type: ignore[arg-type]
+    yield from rating.member.assumptions
+    yield from of_the_code(rating, by_code.warnings(rating.code, Command.RATE_BY_ELEMENTS))
+
+
+def routine(rating: ElementRating) -> list[str]:
+    said = set(cautions(rating))
+    return [each for each in dict.fromkeys(assumptions(rating)) if each not in said]
 
 
 def scope(rating: ElementRating) -> Iterator[str]:

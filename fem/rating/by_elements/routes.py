@@ -11,7 +11,7 @@ from strutfield.checks.sections.forces import combined
 from strutfield.codes.traffic import TrafficRules
 from strutfield.codes.vehicles import Train
 from strutfield.rating.by_code import CodeRating
-from strutfield.rating.finding import Finding
+from strutfield.rating.finding import Action, Finding
 from strutfield.rating.girder import RatedGirder
 from strutfield.rating.moving import Placement, lane_effects, worst_placements
 from strutfield.rating.traffic import Traffic
@@ -192,18 +192,22 @@ class Starts:
             if effect > max(RIVAL[abs(aim[1])] * max(effects), 0) and not np.isnan(placement.places).all():
                 self._keep(self._start(placement, x, aim))
 
+    def _is_stub(self, span: Stretch) -> bool:
+        """An overhang so short that a wheel at its tip says all, and that its own weight hardly bends it."""
+        is_overhang = not set(span) <= set(piers_of(self.girder))
+        return is_overhang and span[1] - span[0] < self.girder.span.depth_at(span[0]) / 2
+
     def _at_tip(self, tip: float) -> None:
         """Each train with the axle at the tip that bends the overhang most. Lesser weights may let the girder tip."""
         home = self.spans[0 if tip == 0 else -1]
         bearing, can_lift = home[tip == 0], any(each.can_lift for each in self.girder.span.statics.supports)
-        is_stub = abs(tip - bearing) < self.girder.span.depth_at(bearing) / 2  # its own weight hardly bends it
         for train in (each for each in self.traffic.vehicle.trains if not each.hogging_only):
             behind = np.cumsum([0, *train.spacings])
             options = [round(tip, 1) + way * (behind - each) for way in (1, -1) for each in behind]
             places = max(options, key=lambda places: tip_moments(places, train, tip, bearing, self.girder.span.length))
             axles = tuple(sorted(zip((places - places.min()).round(1).tolist(), train.axles, strict=True)))
             counted, lanes = joined(self.spans) if train.relieving_axles else (home,), (home,) * bool(train.lane)
-            for adds in (True,) if not can_lift else (False,) if is_stub else (True, False):
+            for adds in (True,) if not can_lift else (False,) if self._is_stub(home) else (True, False):
                 factors = (self.rules.on_weight(kind, adds) for kind in ("DC", "DW"))
                 route = Route(train.name, axles, train.lane, lanes, counted, home, *factors)
                 self._keep(Start(route, float(places.min())), apart=0.5)
@@ -243,23 +247,25 @@ class Starts:
             if multiples[number] <= multiples[near].min():
                 yield xs[number]
 
-    def along_the_girder(self, findings: dict[str, Finding], weak_spots: list[float]) -> list[Start]:
+    def along_the_girder(self, findings: dict[Action, Finding], weak_spots: list[float]) -> list[Start]:
         """The code's worst in shear and in flexure come first."""
         girder, centres = self.girder, piers_of(self.girder)
-        valleys = {name: list(itertools.islice(self._worst_sections(each), FEW)) for name, each in findings.items()}
+        actions = [each for each in (Action.SHEAR, Action.FLEXURE) if each in findings]
+        valleys = {each: list(itertools.islice(self._worst_sections(findings[each]), FEW)) for each in actions}
         for rank, action in itertools.product(range(FEW), valleys):
             for x in valleys[action][rank : rank + 1]:
                 self.add(*self._of_section(x, action))
-        if flexure := findings.get("flexure"):  # its side may be the one that the permanent loads relieve
-            self.add(flexure.case.x, flexure.case.aim)
+        for finding in filter(None, map(findings.get, (Action.FLEXURE, Action.TIE))):
+            if any(finding.case.aim):  # its side may be the one that the permanent loads relieve
+                self.add(finding.case.x, finding.case.aim)
         for tip in self.tips:
             self._at_tip(tip)
-        for x, action in itertools.product(weak_spots, ("shear", "flexure")):
+        for x, action in itertools.product(weak_spots, actions):
             self.add(*self._of_section(x, action))
-        for span in self.spans:
+        for span in (each for each in self.spans if not self._is_stub(each)):
             for support in (end for end in span if end in centres):
                 self.add(*self._shear_beside(support, span))
-                if girder.road[0] + 1 < support < girder.road[1] - 1:
+                if centres[0] < support < centres[-1] or not all(end in centres for end in span):
                     self.add(support, (0, -1))
             inside = [x for x in girder.lines if span[0] < x < span[1]]
             if inside and all(end in centres for end in span):

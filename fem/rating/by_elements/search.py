@@ -44,6 +44,10 @@ class Run(NamedTuple):
         return self.outcome.lanes * float(np.clip(before / ((after - before) or math.inf), 0, MOST_PERMANENT))
 
 
+def are_unlike(first: Run, second: Run) -> bool:
+    return first.has_peak and second.has_peak and action_of(first.outcome) != action_of(second.outcome)
+
+
 class Scatter(NamedTuple):
     """The two runs of ECOV."""
 
@@ -156,13 +160,14 @@ class Search:
             return False
         if min(values[left], values[right]) > CLOSE * self.lowest:
             return False
-        # A valley is convex, so it stays above the lines through the neighbouring pairs.
-        places, floor = np.linspace(shifts[left], shifts[right], 9), np.zeros(9)
-        for near, far in ((left, left - 1), (right, right + 1)):
-            if 0 <= far < len(runs):
+        # The valley of one kind of failure is convex, so it stays above the line through a neighbouring pair.
+        places, floors = np.linspace(shifts[left], shifts[right], 9), np.zeros((2, 9))
+        for floor, near, far in zip(floors, (left, right), (left - 1, right + 1), strict=True):
+            if 0 <= far < len(runs) and runs[far].has_peak and not are_unlike(runs[near], runs[far]):
                 slope = (values[near] - values[far]) / (shifts[near] - shifts[far])
-                floor = np.maximum(floor, values[near] + slope * (places - shifts[near]))
-        return gap > WIDEST * self._depth(route) or floor.min() < aim
+                floor[:] = values[near] + slope * (places - shifts[near])
+        least = floors.min() if are_unlike(*ends) else floors.max(axis=0).min()
+        return gap > WIDEST * self._depth(route) or least < aim
 
     def _further(self) -> Iterator[Start]:
         for route, tried in self.routes.items():

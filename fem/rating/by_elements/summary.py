@@ -2,13 +2,13 @@
 
 from typing import Any
 
-from strutfield.member.unread import Command
-from strutfield.rating import remarks
 from strutfield.rating import summary as by_code
 from strutfield.rating.by_code import lowest
-from strutfield.rating.by_elements.rating import METHOD, ElementRating, Level
-from strutfield.rating.by_elements.remarks import factors_used, scope, warnings
+from strutfield.rating.by_elements.level import Level
+from strutfield.rating.by_elements.rating import METHOD, ElementRating
+from strutfield.rating.by_elements.remarks import cautions, factors_used, routine, scope
 from strutfield.rating.by_elements.search import Run, Search
+from strutfield.rating.by_elements.verdict import verdict
 from strutfield.rating.summary import csv_of, in_kN
 
 
@@ -44,6 +44,8 @@ def working(rating: ElementRating, level: Level) -> dict[str, Any]:
         "failure_mode": outcome.mode,
         "failure_uncertain": outcome.is_uncertain,
         "lanes_at_peak": outcome.lanes,
+        "as_sound": rating.is_as_sound(level.search),
+        "shear_shown_to": level.shear_shown_to,
         "phi": answer.phi.value,
         "distribution": answer.distribution,
         "impact": trial.impact,
@@ -92,19 +94,22 @@ def summarise(rating: ElementRating) -> dict[str, Any]:
         "governing": [headline(rating, each) for each in rating.levels],
         "ratings": ratings,
         "factors": [each._asdict() for each in factors_used(rating)],
-        "warnings": [*warnings(rating), *(f"By the code: {each}" for each in code_warnings(rating))],
+        "not_rated": by_code.stretches(rating.unrated),
+        "verdict": verdict(rating),
+        "cautions": cautions(rating),
+        "warnings": [*cautions(rating), *routine(rating)],
         "scope": list(scope(rating)),
         "law": rating.member.analysis.law,
-        "elements": len(rating.structure.mesh.cells),
-        "axle_length_mm": rating.patch,
-        "runs": [run_row(search, run) for search in rating.searches for run in search.runs],
-        "by_code": {key: code[key] for key in ("method", "governing", "ratings")},
+        "elements": len(rating.state.structure.mesh.cells),
+        "axle_length_mm": rating.state.patch,
+        "runs": run_rows(rating),
+        "by_code": {key: code[key] for key in ("method", "governing", "ratings", "not_rated")},
     }
 
 
-def code_warnings(rating: ElementRating) -> list[str]:
-    ours = set(warnings(rating))
-    return [each for each in remarks.warnings(rating.code, Command.RATE_BY_ELEMENTS) if each not in ours]
+def run_rows(rating: ElementRating) -> list[dict[str, Any]]:
+    searches = (each for search in rating.searches for each in rating.both(search))
+    return [run_row(each, run) | {"as_sound": rating.is_as_sound(each)} for each in searches for run in each.runs]
 
 
 def tables(rating: ElementRating) -> dict[str, str]:
@@ -115,7 +120,7 @@ def tables(rating: ElementRating) -> dict[str, str]:
         for row in (of_runs(level), *(by_code.headline(each, rating.code.method) for each in level.kept)):
             governs = row.items() <= governing.items()
             rows.append(row | {"governs": governs} | ({key: governing[key] for key in unset} if governs else unset))
-    runs = [run_row(search, run) for search in rating.searches for run in search.runs]
+    runs = run_rows(rating)
     for row in runs:
         row["axle_places"] = "; ".join(f"{x:g} mm" for x in row.pop("axles_mm"))
         row["lane_places"] = "; ".join(f"{start:g} to {end:g} mm" for start, end in row.pop("lanes_mm"))
