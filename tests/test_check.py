@@ -80,7 +80,8 @@ def test_the_eurocode_by_hand():
     assert reinforced("ec2", stirrups=[], factored=True)["shear_kN"] == approx(VRdc, rel=1e-5)
     dense = reinforced("ec2", stirrups=[sf.Stirrup(area=400, spacing=50, fy=500)])
     assert dense["shear_kN"] == approx(200 * 315 * 0.6 * (1 - 40 / 250) * 40 / 2e3, rel=1e-5)
-    fctd, stress = 0.7 * 0.3 * 40 ** (2 / 3) / 1.5, 297 / 80 * 300 / 762
+    fctd, diameter = 0.7 * 0.3 * 40 ** (2 / 3) / 1.5, 12.7
+    stress = 297 / 80 * 300 / (1.2 * 1.25 * 0.19 * diameter * 1250 / (3.2 * fctd))  # lx / lpt2
     uncracked = entry("ec2", stirrups=[], at=300, factored=True)
     assert uncracked["VRdc_kN"] == approx(200 * 400 / 1.5 * math.sqrt(fctd**2 + stress * fctd) / 1e3, rel=1e-3)
 

@@ -277,7 +277,11 @@ def test_a_special_permit_has_one_lane_without_its_multiple_presence():
         ({}, {"method": "fe", "workers": 0}, "workers = 0: must be 1 or more"),
         ({}, {"method": "ec2"}, "does not rate with rating.code = 'aashto'"),
         ({}, {"at": 100}, "no section there carries traffic"),
-        ({"openings": [{"x": 3000, "height": 450, "diameter": 200}]}, {}, r"does not hold beside openings\[1\]"),
+        (
+            {"openings": [{"x": 3000, "height": 450, "diameter": 200}]},
+            {"at": 3500},
+            r"within one depth of openings\[1\]",
+        ),
         ({"bars": [sf.Bar(area=500, height=800, fy=500)]}, {}, "cannot rate this girder: at x = "),
         ({"rating": {"vehicles": ["HL93x"]}}, {}, "did you mean 'HL-93'"),
         ({"rating": {"vehicles": ["LM1"]}}, {}, "LM1 is no vehicle of code = 'aashto'"),

@@ -102,7 +102,9 @@ def of_every_material(**tables):
 def test_every_material_is_converted(rules, level, girder, deck, steel):
     member = resolve(converted(of_every_material(safety=rules), level))
     assert [each.fc for each in member.concretes] == pytest.approx([girder, deck])
-    assert member.concrete.ft == pytest.approx(3 * (girder / 60) ** 0.5)
+    fctk = 3 * (0.7 if rules is RULES else 1)
+    tensile = {"mean": fctk / 0.7, "characteristic": fctk, "global": 0.85 * fctk, "design": fctk / rules.gamma_c}
+    assert member.concrete.ft == pytest.approx(tensile[level])
     assert member.concrete.Ec == pytest.approx(36000 * (girder / 60) ** 0.3)
     assert member.concretes[1].Ec == pytest.approx(22000 * (deck / 10) ** 0.3)
     assert member.concrete_at_release.fc <= girder

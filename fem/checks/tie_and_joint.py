@@ -22,6 +22,7 @@ class TieAndJoint:
     def __init__(self, span: LoadedSpan, resistance: Resistance, sections: Sequence[Section], ends: bool) -> None:
         self.span, self.resistance, self.sections = span, resistance, sections
         self._bearings = {replace(each): bearing for bearing, each in tie.first_sections(span, sections) if ends}
+        self._of_remnants = {left: bearing for each, bearing in self._bearings.items() for left in each.remnants}
         self._matters = functools.cache(lambda section: not ends or span.carries_shear(section))
         self._moments, self._balance = functools.cache(self._moments_in), functools.cache(self._balance_at)
 
@@ -44,7 +45,7 @@ class TieAndJoint:
     def _balance_at(self, state: State) -> tuple[float, Capacity]:
         """The force in the tie, and what it can hold."""
         self.span.refuse_openings(state.section.x)
-        bearing = self._bearings.get(state.section)
+        bearing = self._bearings.get(state.section) or self._of_remnants.get(state.section)
         pull, steel = tie.balance(self.resistance, state, bearing, lambda: self._peak_moment(state))
         notes = when(
             state.Vp > 2 * state.shear, "Vp far exceeds the shear here, and what is left of it pulls on the tie."

@@ -5,10 +5,10 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
 from typing import ClassVar, Literal, NamedTuple
 
-from strutfield.checks.sections.capacity import Capacity, Term
+from strutfield.checks.sections.capacity import Capacity, Term, greatest
 from strutfield.checks.sections.cracked import Cracked, Reached, StressLimits
 from strutfield.checks.sections.layers import Ultimate
-from strutfield.checks.sections.section import SAGGING, Section
+from strutfield.checks.sections.section import REMNANT, SAGGING, Section
 from strutfield.checks.sections.span import Span
 from strutfield.checks.sections.state import State
 from strutfield.codes.method import Method
@@ -54,7 +54,8 @@ class Resistance(ABC):
         return self.method.capacity(state, self.factored)
 
     def _strongest(self, section: Section, side: int, axial: float) -> Capacity:
-        return section.strongest(lambda each: self._flexure(each, side, axial))
+        left = (self._flexure(each, side, axial).noting(REMNANT) for each in section.remnants)
+        return greatest(self._flexure(section, side, axial), *left)
 
     @abstractmethod
     def _flexure(self, section: Section, side: int, axial: float) -> Capacity: ...
@@ -85,11 +86,9 @@ class Resistance(ABC):
     def assumptions(self, span: Span) -> Iterator[str]:
         return iter(())
 
-    def service(self, section: Section, side: int) -> Capacity | None:
-        """The tension that a face may have, if the prestress compresses it."""
+    def service(self, section: Section, side: int) -> Capacity:
+        """The tension that a face may have, if the prestress was to compress it."""
         chord = section.chord(side)
-        if chord.face_prestress <= 0:
-            return None
         given = self.rules.rating.allowed_tension if self.rules else None
         allowed, source = self._allowed_tension(section, chord.face_fc) if given is None else (given, "given")
         terms = [
@@ -103,6 +102,15 @@ class Resistance(ABC):
 
     def _cracked(self, section: Section, side: int, axial: float) -> Reached | None:
         """The first allowed stress that the cracked section reaches. A side without steel is left to flexure."""
-        if not section.chord(side).layers:
+        if not section.had_steel(side):
             return None
-        return Cracked(section, self._stress_limits(section), side).first_limit(axial)
+        limits = self._stress_limits(section)
+        left = [each for each in (section, *section.remnants) if each.chord(side).layers]
+        if not left:
+            return Reached(
+                0,
+                min(each.fy for each in section.member.line_steel) * limits.bars,
+                "tension where all the steel is lost",
+            )
+        found = [Cracked(each, limits, side).first_limit(axial) for each in left]
+        return max(filter(None, found), key=lambda each: each.moment or 0) if found[0] else None

@@ -16,7 +16,7 @@ from strutfield.checks.sections.capacity import (
     greatest,
 )
 from strutfield.checks.sections.forces import Forces, combined
-from strutfield.checks.sections.section import HOGGING, SAGGING, Section
+from strutfield.checks.sections.section import HOGGING, REMNANT, SAGGING, Section
 from strutfield.checks.sections.shape import root
 from strutfield.checks.sections.state import State
 from strutfield.codes.resistance import Resistance
@@ -36,6 +36,13 @@ REVERSED = "Vp exceeds the shear of the loads, and shears the web the other way.
 
 Judge = Callable[[Case, float], Balance]
 Linear = tuple[Case, float, float, Capacity]  # with the permanent and the live demand
+
+
+def excess(balance: Balance) -> float:
+    """From -1 to 1, and positive for a failure."""
+    demand, strength = balance.demand, balance.capacity.strength
+    assert not math.isnan(demand + strength), "a section must never pass for want of a number"
+    return (demand - strength) / (abs(demand) + abs(strength) + 1)
 
 
 def spare(linear: Linear) -> float:
@@ -110,16 +117,22 @@ class Actions:
         return worst, sorted((case.x, multiple * factors[worst] / each) for (multiple, case), each in scaled)
 
     def _consistent(self, places: list[Place], judge: Judge) -> Finding | None:
-        def balance(case: Case, multiple: float) -> Balance:
+        def alone(case: Case, multiple: float) -> Balance:
             try:
                 return judge(case, multiple)
             except NoSteel as lack:
                 return Balance(max(self.state(case, multiple).whole_shear, 1), Capacity(0, str(lack), []))
 
+        def balance(case: Case, multiple: float) -> Balance:
+            """A section has failed once what is left of it has too."""
+            own = alone(case, multiple)
+            if not case.section.remnants or excess(own) <= 0:
+                return own
+            left = min((alone(case._replace(section=each), multiple) for each in case.section.remnants), key=excess)
+            return left._replace(capacity=left.capacity.noting(REMNANT)) if excess(left) < excess(own) else own
+
         def overload(case: Case, multiple: float) -> float:
-            demand, capacity = balance(case, multiple)
-            assert not math.isnan(demand + capacity.strength), "a section must never pass for want of a number"
-            return (demand - capacity.strength) / (abs(demand) + abs(capacity.strength) + 1)
+            return excess(balance(case, multiple))
 
         if not (found := self.cases.worst(places, overload)):
             return None
@@ -183,7 +196,8 @@ class Actions:
         return self._linear(at_piers, lambda each: self._bent(each, (SAGGING,)), True)
 
     def _face_tension(self, case: Case, side: int) -> Iterator[Linear]:
-        if allowed := self.resistance.service(case.section, side):
+        if self.girder.is_precompressed(case.section, side):
+            allowed = self.resistance.service(case.section, side)
             if shares := self.rules.frequent_values(self.traffic.vehicle):
                 case = case._replace(loading=case.loading.frequent(*(each.value for each in shares)))
             chord = case.section.chord(side)

@@ -14,7 +14,7 @@ from strutfield.codes.joint import is_spalled
 from strutfield.codes.traffic import TrafficRules
 from strutfield.codes.vehicles import LoadModel
 from strutfield.member.member import Member
-from strutfield.member.resolve import resolve, without_damage
+from strutfield.member.resolve import resolve
 from strutfield.model.codes import Codes
 from strutfield.model.display import rounded_down
 from strutfield.model.noted import noted
@@ -83,8 +83,8 @@ class CodeRating:
         assert code.traffic and code.resistance
         self.rules = code.traffic(noted(rating))
         self.resistance = code.resistance(METHODS[method], True, self.rules)
-        self.girder = self._prepared(specified(member))
-        self.sound = self._prepared(without_damage(self.girder.member)) if member.defects else self.girder
+        self.girder = RatedGirder(specified(member), METHODS[method], at)
+        self.sound = self.girder.sound
         if not self.sound.span.main_chord.layers:
             x = member.units.length.show(sum(self.sound.span.longest) / 2)
             raise NotApplicable(f"at x = {x}, there is no steel in the half of the section that is in tension")
@@ -99,10 +99,6 @@ class CodeRating:
         for vehicle in rating.vehicles or [Vehicle(name=INPUTS[rating.code].vehicles[0])]:
             self._add(self.rules.vehicle(vehicle))
         self.unrated = list(unrated(self.girder, {each.action for each in self.ratings}, self.knows_joint))
-
-    def _prepared(self, member: Member) -> RatedGirder:
-        assert member.girder
-        return RatedGirder(member, member.girder, self.resistance.method, self.at)
 
     def _joined(self, girder: RatedGirder) -> list[Section]:
         """A joint whose surface is unknown is still rated where it has spalled, as if it were rough."""

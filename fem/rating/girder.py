@@ -15,8 +15,8 @@ from strutfield.checks.sections.state import LoadedSpan
 from strutfield.checks.tie import end_bearings, first_sections
 from strutfield.codes.method import Method
 from strutfield.member.actions import AppliedLoad, resolve_legs
-from strutfield.member.girder import GirderGeometry
 from strutfield.member.member import Member
+from strutfield.member.resolve import without_damage
 from strutfield.rating.moving import SectionLines
 
 STUB = 1 / 3, 1 / 2  # depths: a wheel on an overhang up to the first passes straight to the bearing
@@ -72,8 +72,10 @@ def fading(value: float, full: float, nil: float) -> float:
 class RatedGirder:
     """The sections in which each action is rated, and the `road` over which traffic runs."""
 
-    def __init__(self, member: Member, geometry: GirderGeometry, method: Method, at: float | None) -> None:
-        self.span = span = LoadedSpan(under_even_load(member, geometry.length), geometry)
+    def __init__(self, member: Member, method: Method, at: float | None) -> None:
+        assert member.girder
+        self.span = span = LoadedSpan(under_even_load(member, member.girder.length), member.girder)
+        self.sound: RatedGirder = RatedGirder(without_damage(member), method, at) if member.defects else self
         self.member, self.at, statics = member, at, span.statics
         self.overhangs = [
             Overhang(end, support.x, span.depth_at(support.x))
@@ -143,6 +145,10 @@ class RatedGirder:
                 if inner and abs(x - overhang.end) <= abs((overhang.bearing + inner[0]) / 2 - overhang.end):
                     share = max(share, fading(overhang.depths, STUB[1], 1))
         return share
+
+    def is_precompressed(self, section: Section, side: int) -> bool:
+        """A face that has lost its prestress keeps its limit."""
+        return any(each.chord(side).face_prestress > 0 for each in (section, self.sound.span.section(section.x)))
 
     def is_at_pier(self, x: float) -> bool:
         """Whether it lies over the two bearings beside a diaphragm, where sagging only opens the joint."""

@@ -28,14 +28,11 @@ class Flexure:
         self._ultimate = functools.cache(lambda section, side, axial: self._layers(section).ultimate(side, axial))
 
     def capacity(self, state: State, factored: bool) -> Capacity:
-        return state.section.strongest(lambda section: self._capacity(section, state, factored))
-
-    def _capacity(self, section: Section, state: State, factored: bool) -> Capacity:
-        side = SAGGING if state.forces.moment >= 0 else HOGGING
+        side, section = SAGGING if state.forces.moment >= 0 else HOGGING, state.section
         moment, curvature, limit, strain = self._ultimate(section, side, round(state.axial, 3))
-        strength, chord = max(side * moment, 0), state.section.chord(side)
+        strength, chord = max(side * moment, 0), section.chord(side)
         cracking = abs(state.forces.moment) + chord.modulus * (7.5 * root(chord.face_fc) - state.tension(chord))
-        if not chord.layers and cracking > strength and not state.section.had_steel(side):
+        if not chord.layers and cracking > strength and not section.had_steel(side):
             strength, limit, strain = cracking, "cracking, with no steel to take over", 0
         terms = [
             Term("axial", state.axial, "force"),

@@ -7,9 +7,9 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
-from strutfield.checks.sections.capacity import Capacity, NotApplicable
+from strutfield.checks.sections.capacity import Capacity, NotApplicable, when
 from strutfield.checks.sections.roots import find_root as find_root
-from strutfield.checks.sections.section import Section
+from strutfield.checks.sections.section import REMNANT, Section
 from strutfield.checks.sections.state import LoadedSpan, State
 
 FIRST_LEVEL = 1e-9  # not 0, as formulas use the ratio of the scaled loads' shear to their moment
@@ -43,7 +43,11 @@ def first_failure(
     """A section that `capacity` refuses ends the search if it `matters`, and is passed over if not."""
 
     def overload(section: Section, level: float) -> float:
-        """From -1 to 1, and positive once the section has failed."""
+        """From -1 to 1, and positive once the section has failed, and what is left of it too."""
+        own = alone(section, level)
+        return min(own, *(alone(each, level) for each in section.remnants)) if own > 0 and section.remnants else own
+
+    def alone(section: Section, level: float) -> float:
         state = span.state(section, level)
         try:
             strength = max(capacity(state).strength, 0)
@@ -73,8 +77,9 @@ def first_failure(
         excess, section = worst(level)
 
     # Where a strength jumps, what holds just past the jump is the reason for the failure.
-    before, after = (span.state(governing, level + step * TOLERANCE * (level + 0.01)) for step in (0, 3))
-    held, failed = capacity(before), capacity(after)
+    last = next((each for each in (governing, *governing.remnants) if alone(each, level) <= 0), governing)
+    before, after = (span.state(last, level + step * TOLERANCE * (level + 0.01)) for step in (0, 3))
+    held, failed = (capacity(each).noting(*when(last is not governing, REMNANT)) for each in (before, after))
     if safe is not None and failed.strength < 0.999 * held.strength:
         note = "The strength drops below the demand at this load. The terms are those after the drop."
         return Failure(before, failed._replace(strength=demand(before), notes=(*failed.notes, note)))

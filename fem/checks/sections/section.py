@@ -7,7 +7,6 @@ from functools import cached_property
 
 import numpy as np
 
-from strutfield.checks.sections.capacity import Capacity, greatest
 from strutfield.checks.sections.forces import Forces
 from strutfield.checks.sections.shape import Array, Shape
 from strutfield.checks.sections.steel import Layer, Stirrups
@@ -159,11 +158,6 @@ class Section:
         if any(each.loss < 1 for each in shape.spalls):
             shapes.append(Shape(shape.section, tuple(replace(each, loss=1) for each in shape.spalls)))
         return [replace(self, shape=each, layers=layers) for each in shapes for layers in groups][1:]
-
-    def strongest(self, capacity_of: Callable[["Section"], Capacity]) -> Capacity:
-        """In flexure. A damaged part that fails early leaves a section that has lost it all."""
-        left = (capacity_of(each).noting(REMNANT) for each in self.remnants)
-        return greatest(capacity_of(self), *left)
 
     def _block_depth(self, side: int, force: float) -> float:
         shape, member = self.shape, self.member
