@@ -1,6 +1,7 @@
 """The search of a rating by finite elements, against a run in every position, on seeded girders.
 
-The positions are laid out here without the search's own code. The two share only how one run is made and named.
+The positions are laid out here without the search's own code. The two share only how one run is made, and
+which factors its failure takes.
 """
 
 import contextlib
@@ -14,9 +15,10 @@ import numpy as np
 import strutfield as sf
 from strutfield.elements.discretise import discretise
 from strutfield.processes import processes
-from strutfield.rating.by_elements.margin import action_of, judged
+from strutfield.rating.by_elements.margin import Margin, action_of, judged
 from strutfield.rating.by_elements.routes import Position
 from strutfield.rating.by_elements.trial import FAILED, OVERLOADED, STOPPED, Outcome, Trial, run_trial
+from strutfield.rating.result import by_code
 
 COUNT, ROWS = 20, 8  # girders, and elements over the depth
 TOLERANCE = 0.03
@@ -88,49 +90,63 @@ def positions(model: sf.Model, length: float, stride: float) -> Iterator[Positio
         yield from (Position("scan", axles, 0, (), *factors) for factors in (HEAVY, *[LIGHT] * overhangs))
 
 
-def compare(seed: int, rows: int = ROWS, workers: int | None = None, stride: float = STRIDE) -> dict[str, Any]:
+def compare(seed: int, rows: int = ROWS, workers: int | None = None) -> dict[str, Any]:
     start, model = time.perf_counter(), girder(seed, rows)
     summary = sf.rate(model, method="fe", workers=workers).summary
     found = next(each for each in summary["ratings"] if each["method"] == "fe")
     row = {"seed": seed, "features": features_of(seed), "search": found["factor"], "failure": found["action"]}
     row |= {"runs": len(summary["runs"]), "scan": None, "positions": 0, "stopped": 0, "ratio": None}
     if found["factor"]:
-        row |= scan(model, summary, found, workers, stride)
+        row |= scan(model, summary["axle_length_mm"], found, workers)
     return row | {"seconds": time.perf_counter() - start}
 
 
-def scan(model: sf.Model, summary: dict, found: dict, workers: int | None, stride: float) -> dict[str, Any]:
-    """The lowest factor of the girder as it is and, if it is damaged, as it was."""
-    assert model.girder and model.rating and model.rating.moment_distribution and model.rating.shear_distribution
-    shares = {"flexure": model.rating.moment_distribution, "shear": model.rating.shear_distribution}
-    length, load_factor = model.girder.length, found["load_factor"]
-    ceiling, factors, stopped = BEYOND * found["factor"] * load_factor * shares["shear"] / PHI, [], 0
-    for state in (model, *[model.replace(damage=[])] * bool(model.damage)):
-        by_code = (summary["by_code"] if state is model else sf.rate(state).summary)["ratings"]
-        vouched = shares["flexure"] * load_factor * min(x["factor"] for x in by_code if x["action"] == "shear")
-        mesh = discretise(state.replace(loads=[*state.loads, {"from": 0, "to": length}])).mesh
-        depth = float(np.ptp(mesh.nodes[:, 1]))
-        trials = [
-            Trial(state, mesh, each, PHI, IMPACT, summary["axle_length_mm"], ceiling)
-            for each in positions(state, length, stride * depth)
-        ]
-        with contextlib.nullcontext() if workers == 1 else processes(workers) as pool:
-            outcomes = [
-                judged(Outcome.of(each), depth, vouched) for each in (pool.map if pool else map)(run_trial, trials)
-            ]
-        for outcome in outcomes:
-            factor = PHI * outcome.lanes / shares[action_of(outcome)] / load_factor
-            is_doubtful = outcome.status == STOPPED and factor < found["factor"]  # that is no failure load
-            stopped += is_doubtful
-            factors.append(factor if outcome.status in (FAILED, OVERLOADED) else np.inf)
-    lowest = min(*factors, BEYOND * found["factor"])
-    ratio = found["factor"] / lowest if lowest else None
-    return {"scan": lowest, "positions": len(factors), "stopped": stopped, "ratio": ratio}
+def outcomes_of(trials: list[Trial], workers: int | None) -> list[Outcome]:
+    with contextlib.nullcontext() if workers == 1 or not trials else processes(workers) as pool:
+        return [Outcome.of(each) for each in (pool.map if pool else map)(run_trial, trials)]
+
+
+def scanned(model: sf.Model, patch: float, highest: float, workers: int | None) -> list[tuple[float, Outcome]]:
+    """For each position, the multiple of the vehicle. A run ends once that must be over the `highest`."""
+    code = by_code(model, "aashto-2020", None)
+    margin, length, (for_shear, for_moment) = Margin(code, None), code.girder.span.length, code.traffic[0].lanes
+    vouched = for_moment * min(each.finding.multiple for each in code.ratings if each.action == "shear")
+    mesh = discretise(model.replace(loads=[*model.loads, {"from": 0, "to": length}])).mesh
+    depth, ceiling = float(np.ptp(mesh.nodes[:, 1])), highest * max(for_shear / PHI, 1.1 * for_moment / margin.least)
+
+    def run(trials: list[Trial]) -> list[Outcome]:
+        return [judged(each, depth, vouched) for each in outcomes_of(trials, workers)]
+
+    trials = [
+        Trial(model, mesh, each, PHI, IMPACT, patch, ceiling) for each in positions(model, length, STRIDE * depth)
+    ]
+    outcomes = run(trials)
+    phis = [margin.phi(each).value for each in outcomes]
+    others = [number for number, phi in enumerate(phis) if phi != PHI]  # they ask for other permanent loads
+    for number, outcome in zip(others, run([trials[n]._replace(phi=phis[n]) for n in others]), strict=True):
+        outcomes[number] = outcome
+    shares = (for_moment if action_of(each) == "flexure" else for_shear for each in outcomes)
+    return [(phi * each.lanes / share, each) for phi, each, share in zip(phis, outcomes, shares, strict=True)]
+
+
+def scan(model: sf.Model, patch: float, found: dict[str, Any], workers: int | None) -> dict[str, Any]:
+    """The lowest factor of the girder as it is and, if it is damaged, as it was. None if no run failed."""
+    multiple, states = found["factor"] * found["load_factor"], (model, *[model.replace(damage=[])] * bool(model.damage))
+    runs = [run for each in states for run in scanned(each, patch, BEYOND * multiple, workers)]
+    lowest = min((value for value, outcome in runs if outcome.status in (FAILED, OVERLOADED)), default=None)
+    return {
+        "scan": lowest and lowest / found["load_factor"],
+        "positions": len(runs),
+        "stopped": sum(outcome.status == STOPPED and value < multiple for value, outcome in runs),  # no failure loads
+        "ratio": multiple / lowest if lowest else None,
+    }
 
 
 def is_within(row: dict[str, Any]) -> bool:
     """A search that is lower than the scan has found a place between its positions."""
-    return row["search"] == 0 or (row["ratio"] is not None and row["ratio"] <= 1 + TOLERANCE)
+    if row["search"] is None or row["stopped"]:
+        return False
+    return bool(row["scan"] is None or row["search"] <= (1 + TOLERANCE) * row["scan"])
 
 
 HEADING = (
@@ -152,4 +168,4 @@ def conclusion(rows: Sequence[dict[str, Any]]) -> str:
     words = (
         f"On {len(rows) - len(missed)} of {len(rows)} girders, the search is at most {TOLERANCE:.0%} above the scan."
     )
-    return words + f" It is not for the seeds {', '.join(missed)}." * bool(missed)
+    return words + f" For the seeds {', '.join(missed)} it is not, or a run stopped too early to tell." * bool(missed)

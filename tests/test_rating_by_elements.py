@@ -228,17 +228,20 @@ def test_with_ample_stirrups_the_codes_formula_clears_the_shear(flexural):
     assert strength(flexural.summary)["shear_shown_to"] is None and flexural.summary["not_rated"] == []
 
 
-@pytest.mark.parametrize("unslipping", [["strands[1]"], []])
+@pytest.mark.parametrize("unslipping", [True, False])
 def test_the_codes_end_tie_counts_if_the_runs_cannot_judge_it(monkeypatch, unslipping):
     Statics(monkeypatch, moment=6e8)
-    monkeypatch.setattr(GirderState, "unslipping", unslipping)
-    strands = [sf.Strand(count=8, area=99, diameter=12.7, height=100, stress=1000)]
-    found = rate(girder(bars=[], strands=strands, rating=rating(service=False)))
+    steel = property(lambda state: [x for x in state.code.member.line_steel if unslipping and x.kind == "strand"])
+    monkeypatch.setattr(GirderState, "unslipping", steel)
+    strands = [sf.Strand(count=8, area=99, diameter=12.7, height=100, stress=1000, transfer_length=2000)]
+    found = rate(
+        girder(bars=[sf.Bar(count=2, area=200, height=450, fy=500)], strands=strands, rating=rating(service=False))
+    )
     governing, text = found.summary["governing"][0], str(found)
     (tie,) = (each for each in found.summary["by_code"]["ratings"][:3] if each["action"] == "tie")
-    assert tie["factor"] < 1 < strength(found.summary)["factor"] and tie["x_mm"] < 700
+    assert tie["factor"] < 1 < strength(found.summary)["factor"] and tie["x_mm"] < 2000
     assert governing["factor"] == pytest.approx(tie["factor"] if unslipping else strength(found.summary)["factor"])
-    assert "has a factor of 1 or more" not in text and ("strands[1] cannot pull out" in text) == bool(unslipping)
+    assert "has a factor of 1 or more" not in text and ("strands[1] cannot pull out" in text) == unslipping
 
 
 @pytest.mark.parametrize("with_damage", [0.8, 1.25])

@@ -150,14 +150,12 @@ class Actions:
     def joint(self, sections: list[Section]) -> Finding | None:
         return self._consistent([(each, None) for each in sections], self._joint)
 
-    def tie(self) -> Finding | None:
-        places: list[Place] = [(each, None) for each in self.girder.tied]
+    def tie(self, counts: Callable[[float], bool] = lambda x: True) -> Finding | None:
+        """At the end bearings, and at each x that `counts`."""
+        places: list[Place] = [(each, None) for each in self.girder.tied if counts(each.x)]
         for bearing, section in self.girder.ends:
             places.insert(0 if bearing.way > 0 else len(places), (section, bearing))
         return self._consistent(places, self._tie)
-
-    def end_tie(self) -> Finding | None:
-        return self._consistent([(section, bearing) for bearing, section in self.girder.ends], self._tie)
 
     def _linear(
         self, sections: list[Section], at: Callable[[Section], Iterator[Linear]], is_strength: bool

@@ -68,9 +68,10 @@ def overloads(rating: ElementRating) -> Iterator[str]:
 def about_the_checks(rating: ElementRating) -> Iterator[str]:
     """Where the runs do not have the last word."""
     if any(each.end_tie for each in rating.levels):
+        names = ", ".join(each.name for each in rating.state.unslipping)
         yield (
-            f"In these runs, {', '.join(rating.state.unslipping)} cannot pull out, so the code's check of the tie at "
-            "the end bearings still counts. To let the runs judge that, let the steel slip."
+            f"In these runs, {names} cannot pull out, so the code's check of the tie still counts where that steel "
+            "develops. To let the runs judge that, let the steel slip."
         )
     for search in rating.searches:
         level, place, name = (

@@ -274,7 +274,7 @@ class Starts:
 
 
 def is_symmetric(code: CodeRating) -> bool:
-    """Whether its supports and steel lie alike in both halves, and every check of the code finds those alike."""
+    """Whether its shape, supports and steel lie alike in both halves, and every check of the code finds those alike."""
     member, length = code.member, code.girder.span.length
 
     def twins(pairs: list[Any]) -> tuple[np.ndarray, np.ndarray]:
@@ -286,7 +286,12 @@ def is_symmetric(code: CodeRating) -> bool:
     supports = [(x, each.can_lift + 2 * each.rigid) for each in member.supports for x in each.footprint]
     stirrups = [(x, each.area * each.fy / each.spacing) for each in member.stirrups for x in each.extent(0, length)]
     steel = [point for each in member.line_steel for point in each.line[[0, -1]]]
-    if member.defects or not all(twins(list(each))[1].all() for each in (supports, stirrups, steel)):
+    girder = code.girder.span.girder
+    shape = [(x, 1.0) for x in girder.loft.changes]
+    shape += [
+        (each.x, each.height * (each.diameter or (each.length or 1) * (each.depth or 1))) for each in girder.openings
+    ]
+    if member.defects or not all(twins(list(each))[1].all() for each in (supports, stirrups, steel, shape)):
         return False
     for rated in code.ratings:
         highest = 5 * rated.finding.multiple  # where the traffic hardly loads a section, its digits are not sure

@@ -8,7 +8,7 @@ import numpy as np
 from strutfield.analysis import finer
 from strutfield.elements.discretise import discretise
 from strutfield.elements.structure import Structure
-from strutfield.elements.symmetry import left_half
+from strutfield.member.steel import LineSteel
 from strutfield.model.actions import Load
 from strutfield.model.model import Model
 from strutfield.rating.actions import Actions
@@ -37,7 +37,7 @@ class GirderState:
         self.models = {level: for_runs(model, span.length) for level, model in self.margin.models.items()}
         self.model = next(iter(self.models.values()))
         self.structure = discretise(self.model)
-        self.is_symmetric = bool(self.model.analysis.symmetry and left_half(self.structure) and is_symmetric(code))
+        self.is_symmetric = self.model.analysis.symmetry and is_symmetric(code)
         spread = code.rules.TYRE + 2 * (SURFACING + (deck.thickness if deck else 0))
         self.patch = round(max(spread, SHORTEST_PATCH * span.girder.typical.depth))
         self.searches = [self._search(traffic) for traffic in code.traffic]
@@ -72,11 +72,17 @@ class GirderState:
         return trial._replace(ceiling=math.inf, model=self.finer[0], mesh=self.finer[1].mesh)
 
     @property
-    def unslipping(self) -> list[str]:
+    def unslipping(self) -> list[LineSteel]:
         """The steel whose anchorage the code checks, and the runs take for granted."""
         anchored = (each for each in self.code.member.line_steel if each.kind == "strand" or each.develops)
-        return [each.name for each in anchored if not each.slips]
+        return [each for each in anchored if not each.slips]
 
     def end_tie(self, traffic: Traffic) -> Finding | None:
-        """The code's check at the end bearings, if the runs cannot judge it."""
-        return Actions(traffic, self.code.resistance, self.code.rules).end_tie() if self.unslipping else None
+        """The code's check at the end bearings, and wherever that steel is not yet developed."""
+        ends = [
+            (x, debonded + each.anchorage.length)
+            for each in self.unslipping
+            for x, debonded in zip(each.line[[0, -1], 0], each.debonded, strict=True)
+        ]
+        actions = Actions(traffic, self.code.resistance, self.code.rules)
+        return actions.tie(lambda x: any(abs(x - end) < reach for end, reach in ends)) if ends else None
