@@ -36,7 +36,7 @@ def lowest_factor(rating: ElementRating) -> Iterator[str]:
     basis = "the code's resistance factors" if safety == CODE else f"the safety format {safety}"
     own, formula = f", and they give {rounded_down(worst.strength)}, by {by_runs}" * bool(worst.limit), worst.replaced
     yield (
-        f"The strength is by finite elements with {basis}{own}. In their place, the code's formulas give "
+        f"The strength is by finite elements with {basis}{own}. For that strength, the code's formulas give "
         f"{rounded_down(formula.factor)}, by the {formula.action} check at x = {place(formula.finding.case.x)}."
     )
     yield from remarks.overloads(rating)
