@@ -276,7 +276,7 @@ def test_steel_that_the_shear_breaks_beside_a_support_takes_the_distribution_for
 
 def test_the_tip_of_an_overhang_governs_as_a_plain_run_there_does():
     """The search once dropped this start for one beside the bearing, and then gave that one up."""
-    model = sf.read_model(FAULTS / "fe-rating-misses-overhang-tip.toml")
+    model = sf.read_model(FAULTS / "fe-rating-misses-overhang-tip.toml").replace(analysis={"mesh_size": 150})
     found = strength(rate(model).summary)
     peak = sf.run(model.replace(loads=[{"from": 6600 - 354 / 2, "to": 6600}])).summary["peak_load_kN"]
     assert found["axles_mm"] == [6600]
