@@ -12,9 +12,9 @@ from pytest import approx
 
 import strutfield as sf
 from strutfield.benchmarks import formulas, pages, validation
-from strutfield.checks.methods import european
 from strutfield.checks.presentation.text import term_rows
 from strutfield.cli import main
+from strutfield.codes.eurocode import web
 
 PSI = 0.00689476
 ROOT_FC = math.sqrt(40 * PSI)
@@ -80,7 +80,8 @@ def test_the_eurocode_by_hand():
     assert reinforced("ec2", stirrups=[], factored=True)["shear_kN"] == approx(VRdc, rel=1e-5)
     dense = reinforced("ec2", stirrups=[sf.Stirrup(area=400, spacing=50, fy=500)])
     assert dense["shear_kN"] == approx(200 * 315 * 0.6 * (1 - 40 / 250) * 40 / 2e3, rel=1e-5)
-    fctd, stress = 0.7 * 0.3 * 40 ** (2 / 3) / 1.5, 297 / 80 * 300 / 762
+    fctd, diameter = 0.7 * 0.3 * 40 ** (2 / 3) / 1.5, 12.7
+    stress = 297 / 80 * 300 / (1.2 * 1.25 * 0.19 * diameter * 1250 / (3.2 * fctd))  # lx / lpt2
     uncracked = entry("ec2", stirrups=[], at=300, factored=True)
     assert uncracked["VRdc_kN"] == approx(200 * 400 / 1.5 * math.sqrt(fctd**2 + stress * fctd) / 1e3, rel=1e-3)
 
@@ -217,7 +218,7 @@ def test_bad_input_is_named(arguments, message, capsys):
 
 
 def test_without_the_library_the_cure_is_given(monkeypatch, capsys):
-    european.library.cache_clear()
+    web.library.cache_clear()
     monkeypatch.setitem(sys.modules, "structuralcodes.codes.ec2_2004", None)
     methods = sf.check(beam()).summary["methods"]
     assert 'pip install ".[codes]"' in methods["ec2"]["reason"] and methods["houston"]["applies"]

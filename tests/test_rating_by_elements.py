@@ -4,12 +4,15 @@ import math
 
 import numpy as np
 import pytest
+from helpers import FAULTS
 
 import strutfield as sf
 from strutfield.cli import main
 from strutfield.elements.discretise import discretise
 from strutfield.rating.by_elements import runner
+from strutfield.rating.by_elements.margin import action_of, judged
 from strutfield.rating.by_elements.routes import Position
+from strutfield.rating.by_elements.state import GirderState
 from strutfield.rating.by_elements.trial import Outcome, Trial, recorded, run_trial
 
 SPAN, WIDTH, DEPTH, FC, AXLE = 6000, 300, 500, 40, 100e3
@@ -135,6 +138,11 @@ def test_the_files_hold_the_working_and_keep_a_name_as_text(tmp_path):
         rows = list(csv.DictReader(file))
     assert len(rows) == len(found.summary["runs"]) and not rows[0]["vehicle"].startswith("=")
     assert len(found.plot().axes) == 3
+    assert page.index("The lowest rating factor") < page.index("may change the answer") < page.index("Assumptions")
+
+    sf.rate(girder(), out=tmp_path)
+    stale = {"runs.csv", "by-code.html"}
+    assert {path.parent.name for path in tmp_path.rglob("*") if path.name in stale} == {"earlier-1"}
 
 
 def test_a_sweep_rates_by_elements(flexural):
@@ -147,15 +155,16 @@ class Statics:
 
     def __init__(self, monkeypatch, shear=math.inf, moment=3e8, stops=lambda x: False):
         self.shear, self.moment, self.stops, self.trials, self.limit = shear, moment, stops, [], math.inf
+        self.flexural, self.with_damage = "flexure", 1  # the name of that failure, and what damage does to the lanes
         monkeypatch.setattr(runner, "run_trial", self)
 
     def outcome(self, x, phi):
         """The shear counts only for an axle that is 1500 mm or more from its support."""
-        even, a = (1.25 * WEIGHT + 1.5 * SURFACE) / phi, min(x - 200, SPAN + 200 - x)
+        even, a = (1.25 * WEIGHT + 1.5 * SURFACE) / phi, max(min(x - 200, SPAN + 200 - x), 1)
         dead = np.array([even * SPAN / 2, even * a * (SPAN - a) / 2])
         live = 1.33 * AXLE * np.array([(1 - a / SPAN) * min(a / 1500, 1), a * (1 - a / SPAN)])
         lanes = ([self.shear, self.moment] - dead) / live
-        mode, peak = ("web crushing", "flexure")[lanes.argmin()], dead + lanes.min() * live
+        mode, peak = ("web crushing", self.flexural)[lanes.argmin()], dead + lanes.min() * live
         return Outcome("failed", float(lanes.min()), mode, x, False, tuple(dead), tuple(peak))
 
     def __call__(self, trial):
@@ -163,6 +172,7 @@ class Statics:
             raise KeyboardInterrupt
         self.trials.append(trial)
         outcome = self.outcome(x := trial.position.centre, trial.phi)
+        outcome = outcome._replace(lanes=outcome.lanes * (self.with_damage if trial.model.damage else 1))
         if self.stops(x):
             outcome = Outcome("stopped", 0.5 * outcome.lanes, remark="no equilibrium was found")
         elif outcome.lanes > trial.ceiling:
@@ -186,11 +196,103 @@ def test_each_failure_has_its_own_factors_and_the_search_finds_the_lowest(monkey
     assert found["factor"] == pytest.approx(lowest, rel=0.02) and len(statics.trials) < 15
 
 
-def test_the_lower_distribution_of_moment_counts_only_while_the_codes_shear_holds(monkeypatch):
+def test_a_failure_in_flexure_takes_the_distribution_for_moment(monkeypatch):
     Statics(monkeypatch)
     light = girder(stirrups=[sf.Stirrup(area=20, spacing=300, fy=300)])
-    assert strength(rate(light).summary)["distribution"] > 0.7
+    assert strength(rate(light).summary)["distribution"] == 0.6
     assert strength(rate(girder(rating=rating(shear_distribution=0.4))).summary)["distribution"] == 0.6
+
+
+def test_the_verdict_comes_first_and_does_not_pass_a_shear_that_nothing_has_shown(monkeypatch):
+    Statics(monkeypatch, moment=4e8).flexural = "steel rupture"
+    found = rate(girder(stirrups=[sf.Stirrup(area=20, spacing=300, fy=300)]))
+    summary, (_, first, cautions, *_, table, _) = found.summary, str(found).split("\n\n")
+    row, words = strength(summary), " ".join(first.split())
+    assert row["factor"] == pytest.approx(
+        (0.9 * 4e8 - (1.25 * WEIGHT + 3) * SPAN**2 / 8) / (1.75 * 1.33 * 0.6 * AXLE * 1500), rel=0.01
+    )
+    assert words.startswith("The lowest rating factor is 1.5") and "by flexure with steel rupture" in words
+    assert f"formulas give {table.splitlines()[1].split()[2]}, by the" in words
+    assert "but only because the runs replace the code's shear" in words and "has a factor of 1 or more" not in words
+    assert "flexure ends the runs before they show all of the shear" in cautions and "ft is taken" not in cautions
+
+    # At midspan, no run puts more shear through than the one that fails in flexure there, and it has 0.8 for 0.6.
+    assert row["shear_shown_to"] == pytest.approx(0.6 / 0.8 * row["factor"], rel=0.02) and not summary["not_rated"]
+    Statics(monkeypatch, moment=3e8)
+    summary = rate(girder(stirrups=[sf.Stirrup(area=20, spacing=300, fy=300)])).summary
+    assert strength(summary)["factor"] > 1 and "Not rated: shear from x" in " ".join(summary["verdict"])
+    assert summary["not_rated"] and all(1000 < each["from_mm"] < each["to_mm"] < 5400 for each in summary["not_rated"])
+
+
+def test_with_ample_stirrups_the_codes_formula_clears_the_shear(flexural):
+    assert strength(flexural.summary)["shear_shown_to"] is None and flexural.summary["not_rated"] == []
+
+
+@pytest.mark.parametrize("unslipping", [True, False])
+def test_the_codes_end_tie_counts_if_the_runs_cannot_judge_it(monkeypatch, unslipping):
+    Statics(monkeypatch, moment=6e8)
+    steel = property(lambda state: [x for x in state.code.member.line_steel if unslipping and x.kind == "strand"])
+    monkeypatch.setattr(GirderState, "unslipping", steel)
+    strands = [sf.Strand(count=8, area=99, diameter=12.7, height=100, stress=1000, transfer_length=2000)]
+    found = rate(
+        girder(bars=[sf.Bar(count=2, area=200, height=450, fy=500)], strands=strands, rating=rating(service=False))
+    )
+    governing, text = found.summary["governing"][0], str(found)
+    (tie,) = (each for each in found.summary["by_code"]["ratings"][:3] if each["action"] == "tie")
+    assert tie["factor"] < 1 < strength(found.summary)["factor"] and tie["x_mm"] < 2000
+    assert governing["factor"] == pytest.approx(tie["factor"] if unslipping else strength(found.summary)["factor"])
+    assert "has a factor of 1 or more" not in text and ("strands[1] cannot pull out" in text) == unslipping
+
+
+@pytest.mark.parametrize("with_damage", [0.8, 1.25])
+def test_the_lower_of_sound_and_damaged_governs(monkeypatch, with_damage):
+    Statics(monkeypatch).with_damage = with_damage
+    sound = strength(rate(girder()).summary)["factor"]
+    summary = rate(girder(damage=[{"steel": "stirrups[1]", "loss": 0.3, "from": 900, "to": 1300}])).summary
+    assert strength(summary)["factor"] == pytest.approx(min(with_damage, 1) * sound, rel=0.005)
+    assert strength(summary)["as_sound"] == ("without its damage" in summary["verdict"][0]) == (with_damage > 1)
+    assert {each["as_sound"] for each in summary["runs"]} == {False, True}
+
+
+def test_an_opening_is_left_to_the_runs_and_an_unknown_joint_to_nobody(monkeypatch):
+    statics = Statics(monkeypatch)
+    model = girder(
+        openings=[sf.Opening(x=4500, height=250, diameter=150)], deck=sf.Deck(width=800, thickness=100, fc=30)
+    )
+    summary = rate(model).summary
+    assert "shear" in {each["action"] for each in summary["by_code"]["not_rated"]}
+    assert [each["action"] for each in summary["not_rated"]] == ["joint"] and "Not rated: joint" in str(
+        summary["verdict"]
+    )
+    assert any(abs(each.position.centre - 4500) < 300 for each in statics.trials)
+
+
+def test_steel_that_the_shear_breaks_beside_a_support_takes_the_distribution_for_shear():
+    at_support, at_midspan = (
+        Outcome("failed", 2, "steel rupture", 0, False, (0, 0), (1e5, 1e5 * arm)) for arm in (300, 3000)
+    )
+    assert [action_of(judged(each, DEPTH, 9)) for each in (at_support, at_midspan)] == ["shear", "flexure"]
+
+
+def test_the_tip_of_an_overhang_governs_as_a_plain_run_there_does():
+    """The search once dropped this start for one beside the bearing, and then gave that one up."""
+    model = sf.read_model(FAULTS / "fe-rating-misses-overhang-tip.toml").replace(analysis={"mesh_size": 150})
+    found = strength(rate(model).summary)
+    peak = sf.run(model.replace(loads=[{"from": 6600 - 354 / 2, "to": 6600}])).summary["peak_load_kN"]
+    assert found["axles_mm"] == [6600]
+    assert found["factor"] == pytest.approx(0.9 * peak / (120 * 1.33 * 0.7 * 1.45), rel=0.04)
+
+
+@pytest.mark.parametrize("overhang", [200, 900])
+def test_each_tip_is_tried_however_short_and_with_either_end_of_the_vehicle(monkeypatch, overhang):
+    trials = []
+    monkeypatch.setattr(runner, "run_trial", lambda each: trials.append(each) or Outcome("stopped", 1)._asdict())
+    supports = [sf.Support(x=x, plate=200) for x in (overhang, 6400 - overhang - 33.3)]
+    bars = [sf.Bar(count=3, area=500, height=height, fy=500) for height in (50, 450)]
+    truck = VEHICLE | {"axles": [AXLE / 4, AXLE], "spacings": [2345.67]}
+    rate(girder(supports=supports, bars=bars, rating=rating(vehicles=[truck])))
+    tried = {(*axle, each.position.DC) for each in trials for axle in each.position.axles}
+    assert {(tip, AXLE, DC) for tip in (0, 6400) for DC in (0.9, 1.25)[: 1 + (overhang > DEPTH / 2)]} <= tried
 
 
 def test_a_run_that_stops_is_no_rating(monkeypatch, tmp_path, capsys):

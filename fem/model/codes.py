@@ -1,15 +1,31 @@
 """The choices that the current codes leave open, and their figures that no public source confirmed."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
-from strutfield.model.quantities import PSI
+from pydantic import PlainValidator
+
+from strutfield.model.quantities import PSI, convert
 from strutfield.model.table import Table, between
 from strutfield.model.units import Length, Number, Stress
+
+GAMMA_C, GAMMA_S = 1.5, 1.15  # the recommended partial factors on concrete and on steel
 
 Share = Annotated[Number, between(0.1, 1)]
 Coefficient = Annotated[Number, between(0, 20)]
 PartialFactor = Annotated[Number, between(1, 3)]
 HighestFy = Annotated[Stress, between(200, 1000, "MPa")]
+
+
+def locked_in(value: Any) -> str | float:
+    if isinstance(value, str) and value.lower() in ("code", "decompression"):
+        return value.lower()
+    stress = convert(value, "MPa", '"code", "decompression" or a stress', '"189 ksi"')
+    if not (stress == 0 or 300 <= stress <= 2000):
+        raise ValueError("must be 0, or from 300 to 2000 MPa; a bare number is in MPa, so write any other unit with it")
+    return stress
+
+
+LockedIn = Annotated[str | Stress, PlainValidator(locked_in, json_schema_input_type=str | float)]
 
 
 class Codes(Table):
@@ -21,6 +37,7 @@ class Codes(Table):
     joint_width: Annotated[Length, between(20, 5e4, "mm")] | None = None
     joint_stirrups: Annotated[Number, between(0, 1)] = 1
 
+    aashto_fpo: LockedIn | None = None
     aashto_negative_strain: bool = False
     aashto_development: bool = True
     aashto_highest_fc: Annotated[Stress, between(20, 200, "MPa")] = 15e3 * PSI
@@ -48,8 +65,8 @@ class Codes(Table):
     aci_wire_fy: HighestFy = 80e3 * PSI
 
     ec2_gamma_v: PartialFactor = 1.4
-    ec2_gamma_c: PartialFactor = 1.5
-    ec2_gamma_s: PartialFactor = 1.15
+    ec2_gamma_c: PartialFactor = GAMMA_C
+    ec2_gamma_s: PartialFactor = GAMMA_S
     ec2_ktc: Share = 1
     ec2_nu: Share = 0.5
     ec2_release: Annotated[Number, between(1, 2)] = 1.25

@@ -3,19 +3,20 @@
 import math
 from collections.abc import Iterator
 
+from strutfield.codes.catalog import INPUTS
 from strutfield.model.display import rounded_down
 from strutfield.model.writer import entries
 from strutfield.pictures.svg import as_svg
-from strutfield.rating import text
+from strutfield.rating import remarks, text
 from strutfield.rating.by_code import CodeRating, Rated, lowest
 from strutfield.rating.drawings import factor_along, position
+from strutfield.rating.verdict import verdict
 from strutfield.report.markup import bullets, input_tables, table, tag, whole_page
 from strutfield.version import __version__
 
 READING = (
     "Factors are rounded down. The tie is the longitudinal steel, under the moment and shear together. "
-    "The safe load is the factor times the vehicle's weight. A posting load is that weight times (factor - 0.3) / 0.7, "
-    "and under 0.3 the vehicle is barred (MBE Eq. 6A.8.3-1)."
+    "The safe load is the factor times the vehicle's weight."
 )
 METHOD = (
     "In each table of forces, the vehicle is multiplied until the demand equals the resistance that the section has "
@@ -72,16 +73,19 @@ def vehicles(rating: CodeRating) -> Iterator[str]:
 
 
 def as_html(rating: CodeRating) -> str:
-    member, worst, (first, *others) = rating.member, lowest(rating.governing), text.verdict(rating)
+    member, worst, (first, *others) = rating.member, lowest(rating.governing), verdict(rating)
     given = entries(member.model.replace(rating=rating.rating))
+    cautions = list(remarks.cautions(rating))
     body = [
         f'<div class="verdict{" stopped" * (worst.factor < 1)}">{tag("strong", first)}',
         tag("span", " ".join(others)) + "</div>",
+        tag("h2", text.CAUTIONS) + bullets(cautions) if cautions else "",
         f'<div class="figures">{table(text.rating_rows(rating))}</div>',
-        tag("p", READING if rating.rating.code == "aashto" else READING.partition(" A posting")[0], ' class="quiet"'),
+        tag("p", f"{READING} {rating.rules.READING}".strip(), ' class="quiet"'),
         as_svg(factor_along(rating, worst)) + as_svg(position(rating, worst)),
-        tag("h2", "Warnings and assumptions") + bullets(list(rating.warnings()) or ["None."]),
-        tag("h2", "What this rating covers") + bullets(rating.scope()),
+        tag("h2", "Conventions") + bullets(text.conventions(rating)),
+        tag("h2", "Assumptions") + bullets(remarks.routine(rating) or ["None."]),
+        tag("h2", "What this rating covers") + bullets(remarks.scope(rating)),
         tag("h2", "Factors") + table(text.factor_rows(rating.factors)) + tag("p", text.STANDING, ' class="quiet"'),
         tag("h2", "Greatest effects") + tag("p", "On this girder, with distribution and impact, and no load factor."),
         f'<div class="figures">{table(text.effect_rows(rating))}</div>',
@@ -94,9 +98,9 @@ def as_html(rating: CodeRating) -> str:
 
 def is_read(place: str, is_given: bool, code: str) -> bool:
     """A rating reads no settings of a run and no figures of another code, and its factors have their own table."""
-    foreign = (
-        ("codes.ec2", "rating.other_lanes") if code == "aashto" else ("codes.aashto", "rating.cond", "rating.skew")
-    )
+    others = [each for name, each in INPUTS.items() if name != code]
+    foreign = [f"codes.{each.figures}" for each in others]
+    foreign += [f"rating.{key}" for each in others for key in each.keys if key not in INPUTS[code].keys]
     if place.startswith(("analysis.", "gauges", "codes.aci", *foreign)):
         return False
     return is_given or not place.startswith("rating.factors.")

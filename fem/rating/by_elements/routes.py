@@ -8,9 +8,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from strutfield.checks.sections.forces import combined
-from strutfield.rating.actions import Finding
+from strutfield.codes.traffic import TrafficRules
+from strutfield.codes.vehicles import Train
 from strutfield.rating.by_code import CodeRating
-from strutfield.rating.factors import permanent_factors
+from strutfield.rating.finding import Action, Finding
 from strutfield.rating.girder import RatedGirder
 from strutfield.rating.moving import Placement, lane_effects, worst_placements
 from strutfield.rating.traffic import Traffic
@@ -22,7 +23,8 @@ BEYOND_THE_ARCH = 2.5  # depths from a support; a nearer axle goes partly straig
 RIVAL = 0.9, 0.97  # of the greatest shear, and moment: a train that causes less at a section is not tried for it
 FEW = 3  # of the code's worst sections in each action
 FEWEST_TWINS = 10  # sections whose mirror images were checked too, to show that a girder is symmetric
-APART = 2  # depths, between two of those, and between two starts on one route
+APART = 2  # depths, between two of those
+NARROWEST = 1 / 36  # of the span: positions that are nearer count as one, as a shear changes by about that share
 
 
 class Position(NamedTuple):
@@ -62,9 +64,13 @@ class Route(NamedTuple):
         """The nearest shift that leaves an axle in its own span."""
         return min(max(shift, self.home[0] - self.length), self.home[1])
 
+    def _on_road(self, x: float) -> float:
+        """Rounding must not take an axle off the tip."""
+        return next((end for end in (self.counted[0][0], self.counted[-1][1]) if abs(x - end) < 0.3), round(x, 1))
+
     def at(self, shift: float) -> Position | None:
         """With the leftmost axle at `shift`. None if no axle is then in its own span."""
-        places = ((round(shift + offset, 1), weight) for offset, weight in self.axles)
+        places = ((self._on_road(shift + offset), weight) for offset, weight in self.axles)
         axles = tuple(each for each in places if any(start <= each[0] <= end for start, end in self.counted))
         if not any(self.home[0] <= x <= self.home[1] for x, _ in axles):
             return None
@@ -96,9 +102,15 @@ def piers_of(girder: RatedGirder) -> list[float]:
     return sorted(round(float(x), 1) for x in (*single, *(sum(pair) / 2 for pair in pairs)))
 
 
-def spans_of(girder: RatedGirder) -> list[Stretch]:
+def tips_of(girder: RatedGirder, patch: float) -> list[float]:
+    """The ends at which a wheel, with half of its `patch` on the girder, bears beyond the bearing's plate."""
+    first, *_, last = (x for each in girder.span.statics.supports for x in each.footprint)
+    return [end for end, edge in ((0, first), (girder.span.length, last)) if abs(end - edge) > patch / 4]
+
+
+def spans_of(girder: RatedGirder, tips: list[float]) -> list[Stretch]:
     """With any overhang that carries traffic."""
-    marks = sorted({*rounded(*girder.road), *piers_of(girder)})
+    marks = sorted({*rounded(min([girder.road[0], *tips]), max([girder.road[1], *tips])), *piers_of(girder)})
     return [rounded(*ends) for ends in itertools.pairwise(marks)]
 
 
@@ -118,6 +130,12 @@ def adding(girder: RatedGirder, x: float, aim: tuple[float, float]) -> tuple[Str
     return tuple(rounded(*each) for each in lane_effects(girder.lines[x], np.array([aim], float))[1][0])
 
 
+def tip_moments(places: np.ndarray, train: Train, tip: float, bearing: float, length: float) -> tuple[float, float]:
+    """About the bearing, in lengths of the overhang: of the axles on the overhang, and of all on the girder."""
+    moments = np.array(train.axles) * (places - bearing) / (tip - bearing) * (abs(places - length / 2) < length / 2 + 1)
+    return round(float(moments[moments > 0].sum())), float(moments.sum())
+
+
 def all_places(placement: Placement, loaded: tuple[Stretch, ...]) -> np.ndarray:
     """With those of the axles that the code left off, which go where they do least."""
     places, (first, *_) = np.array(placement.places), np.flatnonzero(~np.isnan(placement.places))
@@ -130,18 +148,19 @@ def all_places(placement: Placement, loaded: tuple[Stretch, ...]) -> np.ndarray:
 
 
 class Starts:
-    """Shear beside each support, sagging in each span, hogging over each pier, and the code's worst sections."""
+    """The code's worst sections, each tip and weak spot, and each support, span and pier."""
 
-    def __init__(self, traffic: Traffic, factors: dict[str, float], is_symmetric: bool) -> None:
-        self.traffic, self.girder, self.factors = traffic, traffic.girder, factors
-        self.spans, self.is_symmetric = spans_of(self.girder), is_symmetric
+    def __init__(self, traffic: Traffic, rules: TrafficRules, patch: float, is_symmetric: bool) -> None:
+        self.traffic, self.girder, self.rules = traffic, traffic.girder, rules
+        self.tips, self.is_symmetric = tips_of(self.girder, patch), is_symmetric
+        self.spans = spans_of(self.girder, self.tips)
         self.found: list[Start] = []
 
     def _permanent_factors(self, x: float, aim: Aim) -> tuple[float, float]:
         """The lesser ones only where the permanent loads clearly relieve, since one run loads every section."""
         moment = combined(self.girder.permanent(x)[:2], (1, 1)).moment
-        ending = "_min" if aim[1] * moment < 0 else ""
-        return self.factors[f"DC{ending}"], self.factors[f"DW{ending}"]
+        adds = aim[1] * moment >= 0
+        return self.rules.on_weight("DC", adds), self.rules.on_weight("DW", adds)
 
     def _start(self, placement: Placement, x: float, aim: Aim) -> Start:
         train, loaded = placement.train, adding(self.girder, x, aim)
@@ -171,16 +190,37 @@ class Starts:
         effects = [np.dot(aim, np.multiply(each.of_axles, 1 + impact) + each.of_lane) for each in placements]
         for effect, placement in sorted(zip(effects, placements, strict=True), key=lambda pair: -pair[0]):
             if effect > max(RIVAL[abs(aim[1])] * max(effects), 0) and not np.isnan(placement.places).all():
-                self._keep(self._start(placement, x, aim), self.girder.span.depth_at(x))
+                self._keep(self._start(placement, x, aim))
 
-    def _keep(self, start: Start, depth: float) -> None:
-        """Unless it is much like an earlier one, or like the mirror image of one."""
+    def _is_stub(self, span: Stretch) -> bool:
+        """An overhang so short that a wheel at its tip says all, and that its own weight hardly bends it."""
+        is_overhang = not set(span) <= set(piers_of(self.girder))
+        return is_overhang and span[1] - span[0] < self.girder.span.depth_at(span[0]) / 2
+
+    def _at_tip(self, tip: float) -> None:
+        """Each train with the axle at the tip that bends the overhang most. Lesser weights may let the girder tip."""
+        home = self.spans[0 if tip == 0 else -1]
+        bearing, can_lift = home[tip == 0], any(each.can_lift for each in self.girder.span.statics.supports)
+        for train in (each for each in self.traffic.vehicle.trains if not each.hogging_only):
+            behind = np.cumsum([0, *train.spacings])
+            options = [round(tip, 1) + way * (behind - each) for way in (1, -1) for each in behind]
+            places = max(options, key=lambda places: tip_moments(places, train, tip, bearing, self.girder.span.length))
+            axles = tuple(sorted(zip((places - places.min()).round(1).tolist(), train.axles, strict=True)))
+            counted, lanes = joined(self.spans) if train.relieving_axles else (home,), (home,) * bool(train.lane)
+            for adds in (True,) if not can_lift else (False,) if self._is_stub(home) else (True, False):
+                factors = (self.rules.on_weight(kind, adds) for kind in ("DC", "DW"))
+                route = Route(train.name, axles, train.lane, lanes, counted, home, *factors)
+                self._keep(Start(route, float(places.min())), apart=0.5)
+
+    def _keep(self, start: Start, apart: float | None = None) -> None:
+        """Unless an earlier one, or its mirror image, is so near that the search would not run between them."""
         length, options = self.girder.span.length, [start]
         if self.is_symmetric:
             options.append(Start(start.route.mirrored(length), length - start.shift - start.route.length))
             options.sort(key=lambda each: (all(each.route != old.route for old in self.found), each.shift))
         route, shift = options[0]
-        is_new = all(old.route != route or abs(old.shift - shift) > APART * depth for old in self.found)
+        apart = apart or NARROWEST * (route.home[1] - route.home[0])
+        is_new = all(old.route != route or abs(old.shift - shift) > apart for old in self.found)
         if is_new and route.at(shift):
             self.found.append(options[0])
 
@@ -207,19 +247,25 @@ class Starts:
             if multiples[number] <= multiples[near].min():
                 yield xs[number]
 
-    def along_the_girder(self, findings: dict[str, Finding]) -> list[Start]:
+    def along_the_girder(self, findings: dict[Action, Finding], weak_spots: list[float]) -> list[Start]:
         """The code's worst in shear and in flexure come first."""
         girder, centres = self.girder, piers_of(self.girder)
-        valleys = {name: list(itertools.islice(self._worst_sections(each), FEW)) for name, each in findings.items()}
+        actions = [each for each in (Action.SHEAR, Action.FLEXURE) if each in findings]
+        valleys = {each: list(itertools.islice(self._worst_sections(findings[each]), FEW)) for each in actions}
         for rank, action in itertools.product(range(FEW), valleys):
             for x in valleys[action][rank : rank + 1]:
                 self.add(*self._of_section(x, action))
-        if flexure := findings.get("flexure"):  # its side may be the one that the permanent loads relieve
-            self.add(flexure.case.x, flexure.case.aim)
-        for span in self.spans:
+        for finding in filter(None, map(findings.get, (Action.FLEXURE, Action.TIE))):
+            if any(finding.case.aim):  # its side may be the one that the permanent loads relieve
+                self.add(finding.case.x, finding.case.aim)
+        for tip in self.tips:
+            self._at_tip(tip)
+        for x, action in itertools.product(weak_spots, actions):
+            self.add(*self._of_section(x, action))
+        for span in (each for each in self.spans if not self._is_stub(each)):
             for support in (end for end in span if end in centres):
                 self.add(*self._shear_beside(support, span))
-                if girder.road[0] + 1 < support < girder.road[1] - 1:
+                if centres[0] < support < centres[-1] or not all(end in centres for end in span):
                     self.add(support, (0, -1))
             inside = [x for x in girder.lines if span[0] < x < span[1]]
             if inside and all(end in centres for end in span):
@@ -228,7 +274,7 @@ class Starts:
 
 
 def is_symmetric(code: CodeRating) -> bool:
-    """Whether its supports and steel lie alike in both halves, and every check of the code finds those alike."""
+    """Whether its shape, supports and steel lie alike in both halves, and every check of the code finds those alike."""
     member, length = code.member, code.girder.span.length
 
     def twins(pairs: list[Any]) -> tuple[np.ndarray, np.ndarray]:
@@ -240,7 +286,12 @@ def is_symmetric(code: CodeRating) -> bool:
     supports = [(x, each.can_lift + 2 * each.rigid) for each in member.supports for x in each.footprint]
     stirrups = [(x, each.area * each.fy / each.spacing) for each in member.stirrups for x in each.extent(0, length)]
     steel = [point for each in member.line_steel for point in each.line[[0, -1]]]
-    if member.defects or not all(twins(list(each))[1].all() for each in (supports, stirrups, steel)):
+    girder = code.girder.span.girder
+    shape = [(x, 1.0) for x in girder.loft.changes]
+    shape += [
+        (each.x, each.height * (each.diameter or (each.length or 1) * (each.depth or 1))) for each in girder.openings
+    ]
+    if member.defects or not all(twins(list(each))[1].all() for each in (supports, stirrups, steel, shape)):
         return False
     for rated in code.ratings:
         highest = 5 * rated.finding.multiple  # where the traffic hardly loads a section, its digits are not sure
@@ -248,10 +299,3 @@ def is_symmetric(code: CodeRating) -> bool:
         if has_twin.sum() < FEWEST_TWINS or (has_twin & ~is_alike).any():
             return False
     return True
-
-
-def starts_of(traffic: Traffic, findings: dict[str, Finding], is_symmetric: bool) -> list[Start]:
-    rating = traffic.girder.member.model.rating
-    assert rating
-    factors = {key: each.value for key, each in permanent_factors(rating).items()}
-    return Starts(traffic, factors, is_symmetric).along_the_girder(findings)
