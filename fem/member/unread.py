@@ -31,7 +31,7 @@ UNREAD = {
     Command.DESIGN_RUN: (*OF_RATINGS, *OF_FORMULAS),
     Command.CHECK: (*OF_RATINGS, *OF_ELEMENTS, "safety"),
     Command.CHECK_OF_A_RUN: (*OF_RATINGS, "safety"),
-    Command.RATE: (*OF_ELEMENTS, "safety"),
+    Command.RATE: (*OF_ELEMENTS, "safety", "stirrups.welded_wire"),
     Command.RATE_BY_ELEMENTS: ("gauges", "safety.permanent_factor"),
 }
 TO_CHARACTERISTIC = "safety.concrete_margin", "safety.steel_ratio"

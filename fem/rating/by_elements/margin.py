@@ -55,7 +55,8 @@ class Margin:
         given = self.code.rating.factors
         if action == "shear" or not outcome or outcome.x is None:
             rated = [each for each in self.code.ratings if each.action == "shear"]
-            phi = min((each.finding.balance.capacity.term("phi") for each in rated), default=given.phi_shear or 0.9)
+            phis = [term.value for each in rated for term in each.finding.balance.capacity.terms if term.name == "phi"]
+            phi = min(phis, default=given.phi_shear or 0.9)
             return Factor("Resistance factor in shear", phi, "LRFD 5.5.4.2", GIVEN if given.phi_shear else COMPARED)
         section = min(self.code.girder.bent, key=lambda each: abs(each.x - (outcome.x or 0)))
         return self._in_flexure(section, SAGGING if outcome.total[1] >= 0 else HOGGING)
