@@ -62,7 +62,7 @@ def specimen(number: Numbers, row: Row) -> Specimen:
     """Its first crack runs from the corner, and is not the diagonal crack of a web."""
     if (name := row["name"].upper()) not in NAMES:
         raise ModelError(f"specimen = {row['name']!r}: unknown; give one of {', '.join(NAMES)}")
-    return Specimen(name, joint(name), "section", number("failure_kN"), x=BEARING + PLATE / 2 + 10)
+    return Specimen(name, joint(name), "section", number("failure_kN"), x=BEARING + PLATE / 2 + 10, group="half joint")
 
 
 def specimens(sheet: Sheet) -> list[Specimen]:

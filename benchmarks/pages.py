@@ -70,11 +70,12 @@ def write_reports(reports: Sequence[Report], folder: Path) -> None:
     # Each series counts once, by its fullest sample. A digitised curve may end before its beam did.
     defaults = [each for each in stored if each["law"] == DEFAULT_LAW and each["peak"]]
     fullest = {each["series"]: each for each in reversed(defaults) if "curves" not in each["outcomes"][0]}
-    record = "No test has been run under the default law yet."
+    record = cracking = "No test has been run under the default law yet."
     if tests := list(reversed(fullest.values())):
         record_plot(tests, folder / "parity.png")
         record = f"![Every test against its prediction](parity.png)\n\n{record_table(tests)}"
+        cracking = record_table(tests, cracking=True)
     brief = write_record(record_of(stored), folder)
-    write_page(folder, "README.md", record=record, factors=factor_table(brief, DEFAULT_LAW))
+    write_page(folder, "README.md", record=record, cracking=cracking, factors=factor_table(brief, DEFAULT_LAW))
     statistics = table([STATISTICS, *(row for each in stored for row in statistics_rows(each))])
     write_page(folder, "by-law.md", statistics=statistics, series="\n\n".join(sections))

@@ -66,6 +66,8 @@ def record_plot(reports: Sequence[Report], path: Path) -> None:
     figure = Figure(figsize=(7.5, 7.5), layout="constrained")
     axes, forces = figure.add_subplot(), []
     for number, (kind, outcomes) in enumerate(kinds(reports).items()):
+        if "retained" in outcomes[0]:  # only its ratios within a programme can be trusted
+            continue
         peaks = [(each["peak"], each.get("kN_per_unit", 1)) for each in outcomes if each["peak"]["ratio"]]
         predicted, tested = ([peak[key] * factor for peak, factor in peaks] for key in ("predicted", "test"))
         forces += predicted + tested

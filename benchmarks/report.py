@@ -58,13 +58,32 @@ def table(rows: Sequence[Sequence[str]]) -> str:
     return "\n".join("| " + " | ".join(map(str.ljust, row, widths)) + " |" for row in cells)
 
 
+def further_events(outcomes: Sequence[dict[str, Any]]) -> dict[str, str]:
+    """The headings of the ratios that only some tables have."""
+    peer = next((each["peer"]["name"] for each in outcomes if "peer" in each), None)
+    headings = {"peer": peer, "retained": "retained" in outcomes[0] and "Retained"}
+    return {event: heading for event, heading in headings.items() if heading}
+
+
+def further_statistics(report: Report) -> Iterable[str]:
+    for event, heading in further_events(report["outcomes"]).items():
+        parts = [(name or title(report), part) for name, part in (("", report), *report["groups"].items())]
+        rows = [[name, spread(part["peak"]), spread(part[event])] for name, part in parts if part[event]]
+        yield table([["Mean, COV, least", report["law"], heading], *rows])
+
+
 def as_text(report: Report) -> str:
-    rows = [["Specimen", "Test", "Predicted", "Ratio", "Cracking ratio", "Failure"]]
+    further = further_events(report["outcomes"])
+    peer = [f"{further['peer']} predicted"] if "peer" in further else []
+    more = [*peer, *(f"{heading} ratio" for heading in further.values())]
+    rows = [["Specimen", "Test", "Predicted", "Ratio", *more, "Cracking ratio", "Failure"]]
     for each in report["outcomes"]:
         forces = [number(each["peak"][key], ".4g") for key in ("test", "predicted")]
-        ratios = [number(each[event]["ratio"], ".2f") for event in ("peak", "cracking")]
+        ratios = [number(each.get(event, {}).get("ratio"), ".2f") for event in ("peak", *further, "cracking")]
+        ratios[1:1] = [number(each.get("peer", {}).get("predicted"), ".4g") for _ in peer]
         rows.append([each["name"], *forces, *ratios, each["failure_mode"] or "STOPPED before a peak"])
-    return f"{title(report)}, {report['law']}\n\n{table(rows)}\n\n{table([STATISTICS, *statistics_rows(report)])}\n"
+    tables = table(rows), table([STATISTICS, *statistics_rows(report)]), *further_statistics(report)
+    return "\n\n".join([f"{title(report)}, {report['law']}", *tables]) + "\n"
 
 
 def specimen_table(reports: Sequence[Report]) -> str:
@@ -84,17 +103,28 @@ def kinds(reports: Sequence[Report]) -> dict[str, list[dict[str, Any]]]:
     for report in reports:
         for each in report["outcomes"]:
             is_named = report["series"] in SERIES or "stirrup" in report["series"] or not each["group"]
+            is_named |= "retained" in each or each["group"] in title(report).lower()
             group = "" if is_named else f", {each['group']}"
             if each["peak"]["test"]:
-                found.setdefault(title(report) + group, []).append(each)
+                found.setdefault(each["group"] if "peer" in each else title(report) + group, []).append(each)
     return found
 
 
-def record_table(reports: Sequence[Report]) -> str:
-    rows = [["Kind of member", "Tests", "Mean", "COV", "Least", f"Under {UNSAFE}"]]
+def strength_event(outcome: dict[str, Any]) -> str:
+    """A corroded beam is judged by the strength that it retains."""
+    return "retained" if "retained" in outcome else "peak"
+
+
+def record_table(reports: Sequence[Report], cracking: bool = False) -> str:
+    """Of the strengths, or else of the loads at diagonal cracking."""
+    peers = dict.fromkeys(each["peer"]["name"] for one in reports for each in one["outcomes"] if "peer" in each)
+    peer = [f"{' or '.join(peers)}: mean, COV, least"] if peers and not cracking else []
+    rows = [["Kind of member", "Tests", "Mean", "COV", "Least", f"Under {UNSAFE}", *peer]]
     for kind, outcomes in kinds(reports).items():
-        if found := ratio_statistics(outcomes, "peak"):
-            count = str(found["count"]) + (f" of {len(outcomes)}" if found["missed"] else "")
+        event = "cracking" if cracking else strength_event(outcomes[0])
+        if found := ratio_statistics(outcomes, event):
+            count = str(found["count"]) + (f" of {found['count'] + found['missed']}" if found["missed"] else "")
             figures = "{mean:.2f} {cov:.1%} {minimum:.2f} {share_unsafe:.0%}".format(**found).split()
-            rows.append([kind, count, *figures])
+            theirs = [spread(ratio_statistics(outcomes, "peer")) for _ in peer]
+            rows.append([kind + ", strength retained" * (event == "retained"), count, *figures, *theirs])
     return table(rows)

@@ -22,6 +22,7 @@ from strutfield.benchmarks import (
     tx28,
 )
 from strutfield.benchmarks.columns import has_columns, read_columns
+from strutfield.benchmarks.retention import add_retention
 from strutfield.benchmarks.specimen import Specimen
 from strutfield.member.resolve import resolve
 from strutfield.pictures.drawing import printable
@@ -78,6 +79,10 @@ def compare(specimen: Specimen, law: str) -> Outcome:
         elif step is not None:
             predicted = float(result.curve[specimen.column][step])
         outcome[event] = formulas.event(measured, predicted)
+    if specimen.model.region:  # as a kind, a region is no more than a deep beam
+        outcome["traits"]["kind"] = specimen.group
+    if specimen.peer:
+        outcome["peer"] = formulas.event(specimen.peak, specimen.peer[1]) | {"name": specimen.peer[0]}
     if panel := specimen.model.panel:
         outcome["kN_per_unit"] = panel.size * panel.thickness / 1e3
     if specimen.curve:
@@ -95,7 +100,7 @@ def compare_all(job: Callable[[Specimen, Any], Any], specimens: Sequence[Specime
 
 def ratio_statistics(outcomes: Sequence[Outcome], event: str) -> dict[str, Any] | None:
     """Of test over prediction. `missed` counts the tests of `event` for which nothing was predicted."""
-    tested = [each for each in outcomes if each[event]["test"]]
+    tested = [each for each in outcomes if event in each and each[event]["test"]]
     ratios = np.array([each[event]["ratio"] for each in tested if each[event]["ratio"]])
     if not len(ratios):
         return None
@@ -118,8 +123,7 @@ def statistics(outcomes: Sequence[Outcome]) -> dict[str, Any]:
     return {
         "specimens": len(outcomes),
         "finished": sum(each["status"] not in ("stopped", "does not apply") for each in outcomes),
-        "peak": ratio_statistics(outcomes, "peak"),
-        "cracking": ratio_statistics(outcomes, "cracking"),
+        **{event: ratio_statistics(outcomes, event) for event in ("peak", "cracking", "peer", "retained")},
         "modes_agree": [sum(modes), len(modes)] if modes else None,
     }
 
@@ -154,6 +158,7 @@ def validate(series: str, law: str, every: int = 1) -> Iterator[dict[str, Any]]:
     specimens = specimens_of(series)[::every]
     label = series if series in SERIES else Path(series).name
     for name, formula, outcomes in outcomes_by_law(specimens, law, label):
+        add_retention(specimens, outcomes)
         names = sorted({each["group"] for each in outcomes})
         groups = {name: statistics([each for each in outcomes if each["group"] == name]) for name in names}
         report = {"series": label, "law": name, "every": every, "unit": "MPa" if specimens[0].model.panel else "kN"}

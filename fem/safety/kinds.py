@@ -71,7 +71,7 @@ def traits_of(member: Member) -> Traits:
     covers = [float((each.line[:, 1] - girder.loft.soffit(each.line[:, 0])).min()) for each in member.line_steel]
     span = shear_span(member) / (depth - min([*covers, depth / 4]))
     web_steel = least_web_steel(member, depth, girder.web_width)
-    return Traits(beam_kind(member, span < DEEP, web_steel > 1e-9), fc, float(girder.depth), span, web_steel)
+    return Traits(beam_kind(member, span < DEEP - 1e-6, web_steel > 1e-9), fc, float(girder.depth), span, web_steel)
 
 
 def is_untested_failure(mode: str | None, member: Member) -> bool:

@@ -10,10 +10,11 @@ from strutfield.meshes.faces import Faces
 from strutfield.model.safety import LEAST_MODEL_FACTOR, Safety
 from strutfield.safety.formulas import credited, sample_factor, widened
 from strutfield.safety.kinds import Traits, is_untested_failure, traits_of, untested_features
-from strutfield.safety.record import Tests, shipped_record
+from strutfield.safety.record import CORRODED, Tests, shipped_record
 from strutfield.safety.strengths import Level, converted, rules_of
 
 REACH = 1.15  # how far beyond the range of its tests a record still holds
+EXTRAPOLATION = 1.1  # on the factor of a member that lies further beyond it
 
 
 @dataclass(frozen=True)
@@ -62,18 +63,25 @@ def model_factor(member: Member, failures: Iterable[str | None] = (), unstated: 
     of_kind = [each for each in shipped_record() if each.kind == traits.kind]
     of_law = [each for each in of_kind if each.law == law]
     tests = max(of_law or of_kind, key=lambda each: factor_of(each, rules))
+    beyond = list(beyond_ranges(traits, tests, member))
+    if any(each.kind == "corrosion" for each in member.defects):
+        corroded = (each for each in shipped_record() if each.kind == CORRODED and each.law == tests.law)
+        tests = max([tests, *corroded], key=lambda each: factor_of(each, rules))
 
     outside = [f"the law {law} was not compared with tests of this kind"] * (not of_law)
-    outside += [*beyond_ranges(traits, tests, member), *untested_features(member, default_size(member))]
+    outside += [*beyond, *untested_features(member, default_size(member))]
     outside += [f"it fails by {mode}" for mode in dict.fromkeys(failures) if is_untested_failure(mode, member)]
     calibrated = factor_of(tests, rules)
-    ours = max(calibrated, rules.uncalibrated_factor) if outside else calibrated
+    raised = round(calibrated * EXTRAPOLATION, 2) if beyond else calibrated
+    ours = max(raised, rules.uncalibrated_factor) if outside else calibrated
 
     explanation = (
-        f"For a {traits.kind}, {tests.size} tests under {tests.law} have a mean ratio of {tests.mean:.2f} "
+        f"For a {tests.kind}, {tests.size} tests under {tests.law} have a mean ratio of {tests.mean:.2f} "
         f"and a COV of {tests.cov:.1%}, which give {calibrated:.2f}."
     )
     warnings = []
+    if beyond:
+        explanation += f" Beyond the range of the tests, that is raised by a tenth to {raised:.2f}."
     if outside:
         explanation += f" Outside the record, the factor is at least {rules.uncalibrated_factor:.2f}."
         warnings.append(
@@ -89,7 +97,7 @@ def model_factor(member: Member, failures: Iterable[str | None] = (), unstated: 
             )
     basis = {
         "source": "given" if rules.model_factor else "uncalibrated" if ours > calibrated else "record",
-        "kind": traits.kind,
+        "kind": tests.kind,
         "law": tests.law,
         "tests": tests.size,
         "mean": tests.mean,

@@ -1,4 +1,4 @@
-"""The validation record in brief: a row for each set of tests and each law. `strutfield validate` writes it."""
+"""The validation record in brief: a row for each kind of member and each law. `strutfield validate` writes it."""
 
 import functools
 import json
@@ -6,10 +6,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 SHIPPED = Path(__file__).resolve().with_name("record.json")  # an editable install only links to it
+CORRODED = "corroded beam"  # the kind whose ratios are those of the strength that is retained
 
 
 class Tests(NamedTuple):
-    title: str  # as on the validation page
     kind: str
     law: str
     size: int  # the number of tests
