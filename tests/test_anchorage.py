@@ -48,8 +48,55 @@ def short_bars(**keys):
     )
 
 
+@pytest.mark.parametrize("bond", [None, "perfect"])
+def test_a_bar_that_is_cut_off_pulls_out_at_its_mean_bond_unless_that_is_perfect(bond):
+    model = pull_out(200, "straight")
+    summary = sf.run(model.replace(bars=[model.bars[0].replace(ends=None, bond=bond)])).summary
+    if bond:
+        assert summary["failure_mode"] != "anchorage" and summary["peak_load_kN"] > 0.9 * YIELD
+    else:  # Marti et al. (1998)
+        assert summary["peak_load_kN"] == approx(0.6 * 27.58 ** (2 / 3) * np.pi * 25.4 * 200 / 1e3, rel=0.06)
+        assert summary["failure_mode"] == "anchorage"
+
+
+def flush_strands(bond=None, **settings):
+    """Its bearings lie at its very ends, and its loads near them."""
+    return beam(
+        strands=[sf.Strand(count=3, diameter=15.2, height=60, stress=1000, bond=bond)],
+        supports=[sf.Support(x=x, plate=100) for x in (50, 3950)],
+        loads=[sf.Load(x=x, plate=100) for x in (650, 3350)],
+        analysis=sf.Analysis(mesh_size=50, stop_ratio=0.9, **settings),
+    )
+
+
+def test_strands_that_end_at_a_bearing_pull_out_by_default():
+    half, whole, perfect = map(sf.run, (flush_strands(), flush_strands(symmetry=False), flush_strands("perfect")))
+    assert half.summary["failure_mode"] == "anchorage" and "strands[1] pulls out" in " ".join(half.summary["warnings"])
+    assert half.summary["peak_load_kN"] < 0.85 * perfect.summary["peak_load_kN"]
+    assert half.summary["peak_load_kN"] == approx(whole.summary["peak_load_kN"], rel=0.01)
+    slips = [each.links(each.summary["peak_step"] // 2)["slip"] for each in (half, whole)]
+    assert slips[0] == approx(slips[1], abs=0.05 * np.abs(slips[1]).max()) and slips[0][0] * slips[0][-1] < 0
+    assert "peak_end_slip_mm" not in perfect.summary
+
+
+def test_the_pressure_of_a_bearing_grips_the_strands_over_it():
+    """A block under a uniform pressure, which does not pull on the strand."""
+    pressed = beam(
+        girder=sf.Girder(length=400, profile=[[0, 200], [400, 200]]),
+        concrete=sf.Concrete(fc=40, unit_weight=0),
+        strands=[sf.Strand(diameter=12.7, height=200, stress=0)],
+        stirrups=[],
+        supports=[sf.Support(x=x, plate=200) for x in (100, 300)],
+        loads=[sf.Load(from_=0, to=400, force=400e3, constant=True), sf.Load(x=200)],
+    )
+    bonds = built(pressed, "constant")[1].state.bonds
+    share = bonds["strength"].sum() / (40 ** (2 / 3) / 3)  # of the strand's surface, in the part that is computed
+    assert bonds["friction"].sum() / share == approx(0.4 * 5, rel=0.02)
+
+
 def test_a_short_end_fails_by_anchorage_or_is_warned_of():
-    perfect, straight, headed = (sf.run(short_bars(ends=ends)).summary for ends in (None, "straight", "head"))
+    perfect = sf.run(short_bars(bond="perfect")).summary
+    straight, headed = (sf.run(short_bars(ends=ends)).summary for ends in ("straight", "head"))
     assert (
         straight["failure_mode"] == "anchorage"
         and straight["failure_x_mm"] < 400
@@ -101,6 +148,7 @@ def test_harped_strands_follow_their_hold_downs():
         ("bars", {"ends": ["hook"] * 3}, "one value for both ends, or a pair"),
         ("bars", {"development_length": 1.2}, "a bare number is in mm"),
         ("bars", {"development_length": 900, "bond": "bar"}, "keep one of the two"),
+        ("bars", {"ends": "hook", "bond": "perfect"}, "keep one of the two"),
         ("strands", {"debonded": [1000, 3000]}, "leaves no bond"),
         ("strands", {"debonded": [100, "3 kN"]}, r"strands\[1\].debonded = .*must be a length"),
         ("strands", {"hold_downs": [1000]}, "go together"),

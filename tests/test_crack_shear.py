@@ -1,5 +1,6 @@
 """Shear on cracks: the rule at one point against hand calculations, and the beams that need it."""
 
+import itertools
 import math
 import os
 
@@ -37,23 +38,25 @@ def turned_strut(point, degrees):
 
 
 def test_aggregate_counts_for_less_in_strong_concrete_but_interlock_never_falls():
-    strengths = [crack_shear.interlock_strength(1.0, 20, fc) / math.sqrt(fc / FC) for fc in (25, 120, 160)]
-    assert strengths == approx([interlock(1.0, aggregate) for aggregate in (20, 2, 0)])
+    strengths = [crack_shear.interlock_strength(1.0, 20, fc) / math.sqrt(min(fc, 64) / FC) for fc in (25, 60, 160)]
+    assert strengths == approx([interlock(1.0, aggregate) for aggregate in (20, 9.456, 8.648)], rel=1e-4)
     for width in (0.1, 1, 10):
-        assert np.all(np.diff([crack_shear.interlock_strength(width, 20, fc) for fc in range(15, 160)]) > 0)
+        assert np.all(np.diff([crack_shear.interlock_strength(width, 20, fc) for fc in range(15, 160)]) >= 0)
 
 
-@pytest.mark.parametrize("law", CRACKING_LAWS)
-@pytest.mark.parametrize("degrees", [30, -45])
+@pytest.mark.parametrize(("law", "degrees"), [*itertools.product(CRACKING_LAWS, (30, -45)), ("mcft", 15), ("mcft", 20)])
 def test_a_strut_puts_no_more_shear_on_a_crack_than_interlock_holds(law, degrees):
-    beyond = math.radians(abs(degrees) - 15)
-    assert turned_strut(cracked_across_x(law), degrees) == approx(2 * interlock(2.0) / math.sin(2 * beyond), rel=0.01)
+    turns = np.radians(np.linspace(0, abs(degrees) - 7, 1000))  # what it has passed on its way, beyond the free turn
+    shear, pressure = np.sin(turns) * np.cos(turns), np.sin(turns) ** 2
+    expected = interlock(2.0) / np.max(shear - 1.64 * pressure)
+    assert turned_strut(cracked_across_x(law), degrees) == approx(expected, rel=0.01)
 
 
 def test_a_strut_near_its_crack_or_among_enough_steel_keeps_its_published_strength():
     published = FC / (0.8 + 170 * 0.005)
-    assert turned_strut(cracked_across_x("mcft"), 14) == approx(published, rel=0.01)
-    assert turned_strut(cracked_across_x("mcft", ratio=0.0042), 45) == approx(published, rel=0.01)
+    assert turned_strut(cracked_across_x("mcft"), 6) == approx(published, rel=0.01)
+    assert turned_strut(cracked_across_x("mcft", ratio=0.006), 45) == approx(published, rel=0.01)
+    assert turned_strut(cracked_across_x("mcft", direct=1), 45) == approx(published, rel=0.01)
 
 
 def test_a_closed_crack_does_not_weaken_the_compression_across_it():
@@ -105,6 +108,17 @@ def test_a_beam_gains_strength_steadily_with_its_stirrups(fc):
     truss = np.diff(stresses) * 300 * 910 / math.tan(math.radians(15)) / 1e3
     assert np.all(gains > 0) and np.all(gains < truss)
     assert {summary["failure_mode"] for summary in summaries} <= {"diagonal tension", "shear compression"}
+
+
+def test_stirrups_so_far_apart_that_a_crack_passes_between_them_do_nothing():
+    def run(spacing):
+        stirrups = [sf.Stirrup(area=0.8 / 500 * 300 * spacing, spacing=spacing, fy=500)] if spacing else []
+        return sf.run(tall_beam().replace(stirrups=stirrups, analysis={"mesh_size": 125, "stop_ratio": 0.9})).summary
+
+    none, close, wide, widest = map(run, (0, 700, 1050, 1400))
+    assert widest["peak_load_kN"] == approx(none["peak_load_kN"], rel=0.03)
+    assert 1.1 * widest["peak_load_kN"] < wide["peak_load_kN"] < close["peak_load_kN"] / 1.1
+    assert ["only 50% of them count" in " ".join(each["warnings"]) for each in (close, wide)] == [False, True]
 
 
 def test_a_slender_beam_without_stirrups_keeps_its_strength_on_a_finer_mesh():

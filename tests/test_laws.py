@@ -29,6 +29,7 @@ class Point:
         self.out["cos"], self.out["sin"] = np.cos(2 * axis), np.sin(2 * axis)  # where a crack would first open
         for name, value in ({"ratio": 0.01, "length": 50, "balance": 0.5, "reserve": 1.0} | around).items():
             self.around[name] = value
+        self.around["capacity"] = 500 * self.around["ratio"]
         self.is_uniform = "opening" not in around  # then the averaged opening is its own
         self.hold()
 

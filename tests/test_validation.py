@@ -1,4 +1,5 @@
 import json
+import re
 
 import pytest
 from helpers import beam
@@ -6,6 +7,7 @@ from pytest import approx
 
 import strutfield as sf
 from strutfield.benchmarks import pages, report, validation
+from strutfield.benchmarks.retention import add_retention
 from strutfield.benchmarks.validation import read_table
 from strutfield.cli import main
 
@@ -100,6 +102,46 @@ def test_a_table_of_light_stirrups_has_one_central_load(tmp_path):
     (load,), (left, right), (stirrups,) = found.model.loads, found.model.supports, found.model.stirrups
     assert (load.x - left.x, right.x - load.x, found.peak) == approx((1200, 1200, 198))
     assert stirrups.area * stirrups.fy / (200 * stirrups.spacing) == approx(0.5)
+
+
+def test_a_table_of_shaped_beams_has_flanges_prestress_and_a_peer(tmp_path, capsys):
+    (tmp_path / "peers.csv").write_text(
+        "author,specimen,shape,h_mm,d_mm,b_mm,rho_l_pct,a_over_d,rho_v_pct,fyv_MPa,fc_MPa,fpc_MPa,V_kN,V_other_kN\n"
+        "A,tee,T,500,400,200,2,3,0.3,400,30,,250,200\n"
+        "A,pre,R,500,400,200,0.5,3,0,400,50,4,150,\n"
+        "B,eye,I,457,373,51,1,3,0,400,70,8,100,125\n"
+    )
+    tee, prestressed, eye = read_table(tmp_path / "peers.csv")
+    (stirrups,), (load,) = tee.model.stirrups, tee.model.loads
+    assert (stirrups.area / stirrups.spacing, load.x - tee.model.supports[0].x) == approx((0.6, 1200))
+    assert tee.model.girder.profile[-1] == (500, 610) and 3 * tee.model.bars[0].area == approx(1600)
+    assert prestressed.model.strands[0].stress == approx(4 * 200 * 500 / 400) and prestressed.peer is None
+    assert eye.model.strands[0].stress == approx(8 * 52340 / 568, rel=1e-3) and not capsys.readouterr().err
+
+    assert main(["validate", str(tmp_path / "peers.csv"), "--every", "3", "--out", str(tmp_path / "out")]) == 0
+    assert re.search(r"\| tee +\| 500 +\|[^|]+\|[^|]+\| 400 +\| 1.25 ", capsys.readouterr().out)
+    assert "other: mean, COV, least" in (tmp_path / "out" / "README.md").read_text(encoding="utf-8")
+
+
+def test_a_corroded_beam_is_judged_against_the_controls_of_its_programme(tmp_path):
+    rows = [(200, 0, 0), (200, 0, 0), (200, 5, 30), (150, 0, 10), (150, 0, 40)]
+    (tmp_path / "rust.csv").write_text(
+        "b_mm,d_mm,a_over_d,fc_MPa,rho_l_pct,rho_v_pct,fyv_MPa,s_mm,loss_bars_pct,loss_stirrups_pct,V_kN\n"
+        + "".join("{},300,3,30,2,0.2,400,150,{},{},100\n".format(*row) for row in rows)
+    )
+    beams = read_table(tmp_path / "rust.csv")
+    assert [(each.steel, each.loss) for each in beams[2].model.damage] == [("bars[1]", 0.05), ("stirrups", 0.3)]
+    add_retention(beams, outcomes := [{"peak": {"ratio": ratio}} for ratio in (1.5, 1.7, 1.2, 0.5, 0.6)])
+    assert [each["retained"]["ratio"] for each in outcomes] == approx([None, None, 0.75, None, 1.2])
+
+
+def test_the_tables_of_two_programmes_are_known_by_their_columns(tmp_path):
+    (tmp_path / "a.csv").write_text("specimen,failure_kN,cracking_kN\nNS-REF,400,\nNS-ND,250,\nNS-LR,260,\n")
+    whole, without_diagonals, milled = read_table(tmp_path / "a.csv")
+    assert len(whole.model.bars) - len(without_diagonals.model.bars) == 1 and len(milled.model.damage) == 3
+    (tmp_path / "b.csv").write_text("beam,ad,s_mm,mass_loss,fc,P_diag,P_ult\nx,2,150,20,35,200,500\n")
+    (found,) = read_table(tmp_path / "b.csv")
+    assert (found.peak, found.cracking, found.corrosion, found.model.loads[0].x) == (500, 200, 0.2, 800)
 
 
 def test_a_name_stays_text_in_the_page():

@@ -32,9 +32,9 @@ PRESTRESS = np.dtype([("first", "f8"), ("effective", "f8"), ("losses", "f8")])
 # A node between two slipping links. Its share of the strength falls when the steel yields.
 BOND = np.dtype(
     [
-        *((name, "i8") for name in ("dof", "link", "end")),  # the last is 1 where a row of such links ends
+        *((name, "i8") for name in ("dof", "link", "cell", "end")),  # the last is 1 where a row of links ends
         *((name, "f8") for name in ("stiffness", "strength", "share", "least_share", "preload", "plastic")),
-        *((name, "f8") for name in ("grip", "friction")),  # the strength that each MPa of pressure adds, and has added
+        *((name, "f8") for name in ("grip", "friction")),  # of the link ahead, for each MPa on it; of the node, in all
         *((name, "f8") for name in ("slip", "force", "slope")),
     ]
 )

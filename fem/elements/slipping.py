@@ -53,7 +53,7 @@ def slipping_nodes(
             effective = effective * in_transfer(steel, lengths[run] * (bond[run] > 0))
         nodes = bond_nodes(effective, steel.end_bond or steel.bond)
         if steel.end_bond:
-            nodes["grip"] = nodes["strength"] / steel.end_bond * FRICTION * steel.count * np.pi * steel.diameter
+            nodes["grip"][:-1] = effective * FRICTION * steel.count * np.pi * steel.diameter
         nodes["link"] += place[first]
         nodes["least_share"] = 1 if steel.develops else AFTER_YIELD  # a development length allows for yielding
         if steel.kind == "bar":

@@ -80,6 +80,7 @@ class Structure:
             if family.bonds is not None:
                 bonds = family.bonds.copy()
                 bonds["dof"], bonds["link"] = self.unknowns + np.arange(len(bonds)), members[bonds["link"]]
+                bonds["cell"] = self.link_cell[bonds["link"]]
                 slipping, starts = np.unique(bonds["link"], return_index=True)
                 self.links["slip"][slipping] = bonds["dof"][starts]
                 self.bonds, self.unknowns = np.concatenate([self.bonds, bonds]), self.unknowns + len(bonds)

@@ -136,7 +136,7 @@ def slip_images(structure: Structure, link: Indices, centre: float) -> tuple[Ind
     for end in (0, 1):
         source[slip[right] + end - first] = slip[left] + (end != is_reversed) - first
         sign[slip[right] + end - first] = np.where(is_reversed, -1, 1)
-    laws = np.nan_to_num([bonds[name] for name in ("stiffness", "strength", "least_share", "grip")], posinf=-1)
+    laws = np.nan_to_num([bonds[name] for name in ("stiffness", "strength", "least_share")], posinf=-1)
     return (first + source, sign) if np.allclose(laws, laws[:, source], rtol=CLOSE) else None
 
 

@@ -25,14 +25,19 @@ class Neighbours(NamedTuple):
 
 
 @inlined
-def pressure_across(out: Record, link: Record) -> float:
-    return max(0.5 * (out.sx - out.sy) * link.cos + out.txy * link.sin - 0.5 * (out.sx + out.sy), 0.0)
+def link_friction(layout: Layout, state: State, node: Record) -> float:
+    """On the link that starts at the `node`, from the mean pressure across it in its cell."""
+    link, cell, pressure = layout.links[node.link], node.cell, 0.0
+    for p in range(layout.first_point[cell], layout.first_point[cell + 1]):
+        out = state.points.out[p]
+        pressure += 0.5 * (out.sx - out.sy) * link.cos + out.txy * link.sin - 0.5 * (out.sx + out.sy)
+    return node.grip * max(pressure, 0.0) / (layout.first_point[cell + 1] - layout.first_point[cell])
 
 
 @compiled
 def commit_steel(layout: Layout, state: State) -> float:
     """Add the last response of bond and links to their history. Gives the largest share that any bond has lost."""
-    lost = 0.0
+    lost, ahead, dof = 0.0, 0.0, 0
     for n in range(len(state.bonds)):
         node = state.bonds[n]
         if node.stiffness > 0:
@@ -41,12 +46,11 @@ def commit_steel(layout: Layout, state: State) -> float:
         beyond_yield = min(state.link_out[node.link].strain * steel.modulus / steel.fy - 1, 1.0)
         share = min(node.share, 1 - beyond_yield * (1 - node.least_share))
         lost, node.share = max(lost, node.share - share), share
-        if node.grip > 0:
-            link = layout.links[node.link]
-            friction = node.grip * pressure_across(state.points.out[link.host], link)
-            if node.slope == 0:
-                lost = max(lost, FRICTION_LAG * abs(friction - node.friction) / (node.strength + friction))
-            node.friction = friction
+        before, ahead = ahead if node.dof == dof + 1 else 0.0, link_friction(layout, state, node)
+        friction, dof = (before + ahead) / 2, node.dof
+        if node.slope == 0 and friction != node.friction:
+            lost = max(lost, FRICTION_LAG * abs(friction - node.friction) / (node.strength + friction))
+        node.friction = friction
     for k in range(len(state.link_out)):
         response, intact = state.link_out[k], state.link_held[k].intact
         if intact > 0:
