@@ -13,6 +13,8 @@ from rated_girders import UNFACTORED, multiples, rated_girder, standing_at
 from test_rating import reinforced
 
 import strutfield as sf
+from strutfield.checks.sections.line_beam import LineBeam, LineSupport, Slices
+from strutfield.rating import moving
 
 FIRST, COUNT = (int(os.environ.get(f"STRUTFIELD_{name}", usual)) for name, usual in (("FIRST_SEED", 7), ("RATINGS", 2)))
 SEEDS = pytest.mark.parametrize("seed", range(FIRST, FIRST + COUNT))
@@ -79,9 +81,6 @@ def test_a_rating_is_continuous_in_the_geometry(seed):
 
 def test_the_memory_of_a_rating_grows_no_faster_than_its_spans(monkeypatch):
     """That of its influence lines, which are all that has a size for each pair of places."""
-    from strutfield.checks.sections.line_beam import LineBeam, LineSupport, Slices
-    from strutfield.rating import moving
-
     monkeypatch.setattr(moving, "KEPT", 20)
 
     def peak(spans):
@@ -96,6 +95,9 @@ def test_the_memory_of_a_rating_grows_no_faster_than_its_spans(monkeypatch):
         return most
 
     assert peak(12) < 3.6 * peak(4)
+    long = LineBeam([LineSupport(1e4 * n) for n in range(41)], Slices.uniform(4e5, count=400))
+    line = moving.SectionLines(long, (0, 4e5), [205e3])[205e3]
+    assert np.ptp(line.positions) < 22e4  # each span passes on 0.27 of a moment, and nine of them 1e-5
 
 
 def test_a_new_code_is_one_folder(tmp_path):

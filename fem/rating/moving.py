@@ -13,6 +13,7 @@ from strutfield.codes.vehicles import Train
 from strutfield.numerics.arrays import Array
 
 INTERVALS = 100  # between two supports
+FAINT, NEAREST = 1e-5, 6  # the share of its peak at which a line ends, and the supports that it passes in any case
 KEPT = 200  # sections whose lines are kept
 JUMP = 1e-5  # mm; the width of the step in a shear's influence line
 
@@ -63,8 +64,8 @@ class SectionLines(Mapping[float, InfluenceLines]):
     """By x. Only the last few are kept, as all of them would fill a room that grows with the square of the spans."""
 
     def __init__(self, beam: LineBeam, road: tuple[float, float], xs: Iterable[float]) -> None:
-        self._beam, self._xs, (self._positions, marks) = beam, dict.fromkeys(xs), grid(beam, road)
-        self._corners, self._solved = corners(marks), beam.unit_solutions(self._positions)
+        self._beam, self._xs, (self._positions, self._marks) = beam, dict.fromkeys(xs), grid(beam, road)
+        self._solved = beam.unit_solutions(self._positions)
         self._at = functools.lru_cache(KEPT)(self._lines_at)
 
     def _lines_at(self, x: float) -> InfluenceLines:
@@ -73,7 +74,15 @@ class SectionLines(Mapping[float, InfluenceLines]):
         solved = np.hstack([self._solved[:, kept], self._beam.unit_solutions(x + steps)])
         influence, order = self._beam.influence([x], places, solved), places.argsort()
         effects = np.array([influence.shear[0, order], influence.moment[0, order]])
-        return InfluenceLines(places[order], effects, np.concatenate([self._corners, x + 2 * steps]))
+        marks, places = self._within_reach(x, places[order], effects), places[order]
+        near = (marks[0] - JUMP <= places) & (places <= marks[-1] + JUMP)
+        return InfluenceLines(places[near], effects[:, near], np.concatenate([corners(marks), x + 2 * steps]))
+
+    def _within_reach(self, x: float, places: Array, effects: Array) -> Array:
+        """The ends and supports of the spans that matter. Beyond them a line has died away to rounding errors."""
+        felt = places[(abs(effects) >= FAINT * abs(effects).max(axis=1, keepdims=True)).any(axis=0)]
+        first, here, last = np.searchsorted(self._marks, [felt[0], x, felt[-1]])
+        return self._marks[max(min(first - 1, here - NEAREST), 0) : max(last, here + NEAREST) + 1]
 
     def __getitem__(self, x: float) -> InfluenceLines:
         return self._at(x)

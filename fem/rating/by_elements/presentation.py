@@ -8,7 +8,7 @@ from strutfield.rating.by_elements.drawings import factor_by_position, stress_fi
 from strutfield.rating.by_elements.page import CODES_PAGE, as_html
 from strutfield.rating.by_elements.rating import ElementRating
 from strutfield.rating.by_elements.summary import summarise, tables
-from strutfield.rating.by_elements.text import as_text
+from strutfield.rating.by_elements.text import as_text, verdict
 
 
 class OfElements:
@@ -16,7 +16,7 @@ class OfElements:
         self.rating = rating
 
     def summary(self) -> dict[str, Any]:
-        return summarise(self.rating)
+        return summarise(self.rating) | {"verdict": verdict(self.rating)}
 
     def text(self) -> str:
         return as_text(self.rating)
