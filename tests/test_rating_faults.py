@@ -63,6 +63,19 @@ def test_traffic_on_a_short_overhang_is_rated():
     assert without["governing"][0]["factor"] < 0.31 and "has no top steel" in " ".join(without["cautions"])
 
 
+@pytest.mark.parametrize(("top", "expected"), [(226, [(0, 140), (17_260, 17_400)]), (2000, [])])
+def test_a_stub_that_would_govern_as_a_beam_is_not_rated(top, expected):
+    """Even at a factor of 1, an axle at the tip hogs by 1.35 x 0.7 x 300 x 0.7 = 198 kNm. Two 12 mm bars hold 180."""
+    model = fault("rating-short-overhang")
+    tables = {
+        "girder": model.girder.replace(length=17_400),
+        "bars": [model.bars[0], sf.Bar(area=top, height=1450, fy=500)],
+    }
+    model = model.replace(supports=[sf.Support(x=x, plate=300) for x in (700, 16_700)], **tables)
+    found = [(each["from_mm"], each["to_mm"]) for each in sf.rate(model).summary["not_rated"]]
+    assert found == expected
+
+
 def test_a_shallow_end_governs_and_its_step_is_not_rated():
     """The finite elements give 497 kN, and the girder at full depth twice that."""
     model = fault("shallow-end-never-checked")

@@ -24,6 +24,7 @@ from strutfield.codes.traffic import ServiceLimit, TrafficRules
 from strutfield.rating.cases import Case, Cases, Found, Place
 from strutfield.rating.consistent import HIGHEST, TOLERANCE
 from strutfield.rating.finding import Finding
+from strutfield.rating.girder import Overhang
 from strutfield.rating.traffic import Traffic
 
 PLAIN_CONCRETE = 0.65 * 7.5  # times the root of fc: the modulus of rupture, with the phi that `check` gives it
@@ -171,6 +172,14 @@ class Actions:
     def _sides(self, section: Section) -> tuple[int, ...]:
         return (HOGGING,) if self.girder.is_at_pier(section.x) else (SAGGING, HOGGING)
 
+    def _in_flexure(self, section: Section, side: int, axial: float) -> Capacity:
+        held, chord = self.resistance.flexure(section, side, axial), section.chord(side)
+        if not (share := self.girder.plain_share(section, side)):
+            return held
+        plain = share * PLAIN_CONCRETE * root(chord.face_fc) * chord.modulus
+        terms = [*held.terms, Term("M_plain", plain, "moment", f"{share:.0%} of 0.65 Mcr")]
+        return greatest(held, Capacity(plain, "cracking of the concrete beside a free end", terms))
+
     def _bent(self, section: Section, sides: tuple[int, ...]) -> Iterator[Linear]:
         demands = [
             (side * case.dead.moment, max(side * case.loading.forces.moment, 0), side, case)
@@ -180,16 +189,23 @@ class Actions:
         lowest = HIGHEST
         for dead, live, side, case in sorted(demands, key=lambda each: -each[0]):
             if dead + lowest * live > NEGLIGIBLE:  # or else the other side fails before this one is stretched at all
-                held, chord = self.resistance.flexure(section, side, round(case.dead.axial)), section.chord(side)
-                if share := self.girder.plain_share(section, side):
-                    plain = share * PLAIN_CONCRETE * root(chord.face_fc) * chord.modulus
-                    terms = [*held.terms, Term("M_plain", plain, "moment", f"{share:.0%} of 0.65 Mcr")]
-                    held = greatest(held, Capacity(plain, "cracking of the concrete beside a free end", terms))
+                held = self._in_flexure(section, side, round(case.dead.axial))
                 lowest = min(lowest, spare((case, dead, live, held)))
                 yield case, dead, live, held
 
     def flexure(self) -> Finding | None:
         return self._linear(self.girder.bent, lambda each: self._bent(each, self._sides(each)), True)
+
+    def weak_stubs(self, multiple: float) -> Iterator[Overhang]:
+        """Those that traffic leaves out, although the heaviest axle at their very tip would break them as beams."""
+        traffic = self.traffic
+        axle = max(max(each.axles) for each in traffic.vehicle.trains) * (1 + traffic.impact) * traffic.lanes[1]
+        for stub in (each for each in self.girder.overhangs if abs(each.last_wheel - each.end) > 1):
+            section = self.girder.span.section(stub.bearing)
+            dead = self.cases.in_flexure(section, HOGGING)[0].dead
+            demand = multiple * axle * abs(stub.end - stub.bearing) - dead.moment
+            if demand > self._in_flexure(section, HOGGING, round(dead.axial)).strength:
+                yield stub
 
     def opening(self) -> Finding | None:
         """Where sagging at a pier opens the joint, and the girders go on as simple spans."""

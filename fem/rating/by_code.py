@@ -22,7 +22,7 @@ from strutfield.model.rating import Rating, Vehicle
 from strutfield.rating.actions import Actions
 from strutfield.rating.coverage import unrated
 from strutfield.rating.finding import Action, Finding, no_better_than_sound
-from strutfield.rating.girder import RatedGirder
+from strutfield.rating.girder import Overhang, RatedGirder
 from strutfield.rating.traffic import Traffic
 from strutfield.safety.strengths import converted
 
@@ -96,9 +96,10 @@ class CodeRating:
         self.governing: list[Rated] = []  # for each vehicle and level
         self.lifting: dict[str, list[str]] = {}  # by bearing, the vehicles that lift it before their rating factor
         self.opening: list[str] = []  # likewise, those that open a joint at a pier
+        self._stubs: set[Overhang] = set()
         for vehicle in rating.vehicles or [Vehicle(name=INPUTS[rating.code].vehicles[0])]:
             self._add(self.rules.vehicle(vehicle))
-        self.unrated = list(unrated(self.girder, {each.action for each in self.ratings}, self.knows_joint))
+        self.unrated = list(unrated(self.girder, {each.action for each in self.ratings}, self.knows_joint, self._stubs))
 
     def _joined(self, girder: RatedGirder) -> list[Section]:
         """A joint whose surface is unknown is still rated where it has spalled, as if it were rough."""
@@ -158,7 +159,7 @@ class CodeRating:
         self._note_what_comes_first(actions)
 
     def _note_what_comes_first(self, actions: Actions) -> None:
-        """The changes of the static system that come before the vehicle's rating factors."""
+        """What the model of the girder leaves out, and that comes before the vehicle's rating factors."""
         vehicle, opens = actions.traffic.vehicle, actions.opening()
         events = [(self.lifting.setdefault(name, []), multiple) for name, multiple in actions.lifting()]
         events += [(self.opening, opens.multiple)] if opens else []
@@ -166,6 +167,7 @@ class CodeRating:
         for worst, (listed, multiple) in itertools.product(self.governing[-len(levels) :], events):
             if (factor := multiple / levels[worst.level].value) < worst.factor:
                 listed.append(f"{rounded_down(factor)} under {vehicle.name} ({worst.level})")
+        self._stubs.update(actions.weak_stubs(max(each.finding.multiple for each in self.governing[-len(levels) :])))
         self.lifting = {name: listed for name, listed in self.lifting.items() if listed}
 
     @property

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from strutfield.rating.finding import Action
-from strutfield.rating.girder import STUB, RatedGirder
+from strutfield.rating.girder import Overhang, RatedGirder
 
 ALL = "all"
 
@@ -16,7 +16,7 @@ class Unrated(NamedTuple):
     reason: str
 
 
-def unrated(girder: RatedGirder, rated: set[Action], knows_joint: bool) -> Iterator[Unrated]:
+def unrated(girder: RatedGirder, rated: set[Action], knows_joint: bool, stubs: set[Overhang]) -> Iterator[Unrated]:
     span, length = girder.span, girder.span.length
     if girder.at is not None:
         for start, end in ((0, girder.at), (girder.at, length)):
@@ -29,14 +29,9 @@ def unrated(girder: RatedGirder, rated: set[Action], knows_joint: bool) -> Itera
     for start, end in span.steps:
         reason = "no formula covers the corner and the hangers at so sudden a change of depth; rate by finite elements"
         yield Unrated(start, end, Action.SHEAR.value, reason)
-    for overhang in girder.overhangs:
-        if overhang.depths > STUB[0] and abs(overhang.last_wheel - overhang.end) > 1:
-            reason = "a wheel at the tip of so short an overhang is taken to pass straight to the bearing"
-            yield Unrated(
-                min(overhang.end, overhang.last_wheel),
-                max(overhang.end, overhang.last_wheel),
-                Action.FLEXURE.value,
-                reason,
-            )
+    for stub in sorted(stubs):
+        start, end = sorted((stub.end, stub.last_wheel))
+        reason = "a wheel on so short an overhang is taken to pass straight to the bearing; as a beam it would govern"
+        yield Unrated(start, end, Action.FLEXURE.value, reason)
     if girder.member.deck and not knows_joint:
         yield Unrated(0, length, Action.JOINT.value, 'its surface is unknown; give codes.joint as "rough" or "smooth"')

@@ -54,7 +54,10 @@ def factor_along(rating: CodeRating, worst: Rated) -> Drawing:
         if each.traffic is worst.traffic and each.level == worst.level:
             points = np.array(each.finding.along) / [length.size, each.load_factor]
             label = f"{each.action}, {rounded_down(each.factor)}"
-            drawing.add(Lines(under(points, ceiling), COLOURS[each.action], label=label))
+            pieces = under(points, ceiling)
+            for start, end, *_ in (gap for gap in rating.unrated if gap.action == each.action):
+                pieces = pieces[(pieces[:, 0, 0] > length.of(start)) | (pieces[:, 1, 0] < length.of(end))]
+            drawing.add(Lines(pieces, COLOURS[each.action], label=label))
     drawing.add(Dots([(length.of(x), 0) for x in span.statics.centres], INK, 5, label="support"))
     drawing.add(Dots([(length.of(worst.finding.case.x), worst.factor)], INK, 7, hollow=True, label="governs"))
     return drawing

@@ -144,8 +144,8 @@ def scope(rating: CodeRating) -> Iterator[str]:
         "Not rated: the deck slab, bearings, end zones, the substructure, torsion, fatigue, deflection, "
         "temperature, and the code's rules of detailing."
     )
-    if any(0 < each.depths <= STUB[0] for each in rating.girder.overhangs):
-        yield "Traffic on an overhang of up to a third of the depth passes straight to the bearing."
+    if any(each.last_wheel != each.end for each in rating.girder.overhangs):
+        yield "Traffic on an overhang of under half the depth passes, wholly or in part, straight to the bearing."
     if rating.member.deck and not rating.knows_joint:
         yield 'The joint with the deck is taken to hold. To rate it, give codes.joint as "rough" or "smooth".'
     yield "The whole width of every flange and of the deck counts as effective."
