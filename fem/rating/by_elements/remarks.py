@@ -71,7 +71,7 @@ def about_the_checks(rating: ElementRating) -> Iterator[str]:
         names = ", ".join(each.name for each in rating.state.unslipping)
         yield (
             f"In these runs, {names} cannot pull out, so the code's check of the tie still counts where that steel "
-            "develops. To let the runs judge that, let the steel slip."
+            "develops. To let the runs judge that, leave out its bond."
         )
     for search in rating.searches:
         level, place, name = (

@@ -75,7 +75,7 @@ class GirderState:
     def unslipping(self) -> list[LineSteel]:
         """The steel whose anchorage the code checks, and the runs take for granted."""
         anchored = (each for each in self.code.member.line_steel if each.kind == "strand" or each.develops)
-        return [each for each in anchored if not each.slips]
+        return [each for each in anchored if not (each.slips or each.end_bond)]
 
     def end_tie(self, traffic: Traffic) -> Finding | None:
         """The code's check at the end bearings, and wherever that steel is not yet developed."""
