@@ -4,25 +4,16 @@ The diagonal crack then runs from plate to plate, beside the strut and not acros
 Fernández Ruiz 2008). A band of smeared cracks is too wide to find that out, so it is told.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 
 from strutfield.elements.axes import Axes
-from strutfield.elements.loading import Loading
+from strutfield.elements.loading import DirectStruts, Loading
 from strutfield.meshes.faces import turned_left
 from strutfield.numerics.arrays import Array
 
 RUNS = np.linspace(
     1.65, 2, 51
 )  # of a strut, over its rise: it is wholly direct up to the first, and not beyond the last
-
-
-class DirectStruts(NamedTuple):
-    """At each of some places."""
-
-    share: Array  # of the shear
-    angle: Array  # degrees to the member's axis
 
 
 def in_span(runs: Array, rises: Array, forces: Array, span: float, places: Array) -> DirectStruts:

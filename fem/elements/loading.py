@@ -31,6 +31,13 @@ class Leg(NamedTuple):
     axial: float = 0
 
 
+class DirectStruts(NamedTuple):
+    """Those from loads to supports nearby, at each of some places."""
+
+    share: Array  # of the shear
+    angle: Array  # degrees to the member's axis
+
+
 class Hold(NamedTuple):
     """How one support holds the member."""
 

@@ -6,9 +6,8 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
-from strutfield.elements.direct_struts import DirectStruts
 from strutfield.elements.links import BOND, CELL_DOFS, LINK, PRESTRESS, Family, steel_record
-from strutfield.elements.loading import Loading
+from strutfield.elements.loading import DirectStruts, Loading
 from strutfield.elements.shapes import Points
 from strutfield.elements.spreading import NO_RATIOS, Ratios, parallel_ratio
 from strutfield.materials.law import Law
