@@ -14,11 +14,12 @@ import numpy as np
 
 import strutfield as sf
 from strutfield.elements.discretise import discretise
+from strutfield.member.resolve import resolve
 from strutfield.processes import processes
 from strutfield.rating.by_elements.margin import Margin, action_of, judged
 from strutfield.rating.by_elements.routes import Position
 from strutfield.rating.by_elements.trial import FAILED, OVERLOADED, STOPPED, Outcome, Trial, run_trial
-from strutfield.rating.result import by_code
+from strutfield.rating.result import by_code, rating_of
 
 COUNT, ROWS = 20, 8  # girders, and elements over the depth
 TOLERANCE = 0.03
@@ -108,7 +109,7 @@ def outcomes_of(trials: list[Trial], workers: int | None) -> list[Outcome]:
 
 def scanned(model: sf.Model, patch: float, highest: float, workers: int | None) -> list[tuple[float, Outcome]]:
     """For each position, the multiple of the vehicle. A run ends once that must be over the `highest`."""
-    code = by_code(model, "aashto-2020", None)
+    code, *_ = by_code(resolve(model), rating_of(model), "aashto-2020", None)
     margin, length, (for_shear, for_moment) = Margin(code, None), code.girder.span.length, code.traffic[0].lanes
     vouched = for_moment * min(each.finding.multiple for each in code.ratings if each.action == "shear")
     mesh = discretise(model.replace(loads=[*model.loads, {"from": 0, "to": length}])).mesh

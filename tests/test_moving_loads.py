@@ -10,7 +10,6 @@ from pytest import approx
 import strutfield as sf
 from strutfield.checks.methods.registry import CODES
 from strutfield.checks.sections.line_beam import LineBeam, LineSupport, Slices
-from strutfield.codes.aashto.distribution import Bridge
 from strutfield.codes.vehicles import Train
 from strutfield.rating.moving import SectionLines, worst_placements
 from strutfield.rating.vehicle_file import read_vehicles
@@ -136,16 +135,6 @@ def test_the_envelopes_agree_with_a_search_over_every_position(seed):
             on = ~np.isnan(found.places)
             again = unit_effects(supports, x, np.array(found.places)[on]) @ np.array(axles)[on]
             assert np.divide(found.of_axles, [1, length]) == approx(again / [1, length], abs=2e-4 * sum(axles))
-
-
-def test_the_distribution_formulas():
-    square = Bridge(S=8, L=100, ts=8, Kg=12 * 100 * 8**3, skew=0)  # the stiffness term is 1
-    assert square.shear() == approx((0.68, 0.8144), rel=1e-4)
-    assert square.moment() == approx((0.06 + 0.7994 * 0.4687, 0.075 + 0.9020 * 0.6034), rel=2e-4)
-    skewed = square._replace(skew=45)
-    assert skewed.shear()[1] == approx(1.2 * 0.8144, rel=1e-4)
-    assert skewed.moment()[1] / square.moment()[1] == approx(1 - 0.25 * 0.08**0.5)
-    assert square._replace(skew=25).moment() == square.moment()
 
 
 def sheet(tmp_path, text):

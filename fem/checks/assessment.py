@@ -22,7 +22,9 @@ from strutfield.checks.sections.tipping import tipping_warnings
 from strutfield.checks.service import Service
 from strutfield.checks.tie_and_joint import TieAndJoint
 from strutfield.codes.aci import shear_2008 as aci
+from strutfield.codes.basis import basis_notes, basis_terms, with_moduli
 from strutfield.codes.method import Method
+from strutfield.codes.resistance import Resistance
 from strutfield.member.actions import earlier_legs
 from strutfield.member.girder import GirderGeometry
 from strutfield.member.member import Member
@@ -64,7 +66,7 @@ class Assessment:
         self.span: LoadedSpan | None = None
         self.limits: list[Limit] = []
         self.others: dict[tuple[str, str], Verdict] = {}  # by the shear method and "tie" or "joint"
-        self.service: Service | None = None
+        self.services: list[Service] = []
         self.resistances = {name: RESISTANCES[name](METHODS[name], factored) for name in names if name in RESISTANCES}
         self._sound: Assessment | None = None
         try:
@@ -73,12 +75,18 @@ class Assessment:
             self.flexure = Verdict(None, refusal)
             self.verdicts = dict.fromkeys(names, self.flexure)
             return
-        self.verdicts = {name: self._verdict(span, METHODS[name]) for name in names}
+        by_code = {type(each): each for each in self.resistances.values() if factored}
+        own = {code: self._as_coded(span, each) for code, each in by_code.items()}
+        self.spans = {name: own.get(type(self.resistances.get(name)), span) for name in names}  # type: ignore[arg-type]
+        self.verdicts = {name: self._verdict(self.spans[name], METHODS[name]) for name in names}
         for name, resistance in self.resistances.items():
-            checks = TieAndJoint(span, resistance, self._sections(span, resistance.method), ends=at is None)
+            sections = self._sections(self.spans[name], resistance.method)
+            checks = TieAndJoint(self.spans[name], resistance, sections, ends=at is None)
             for kind, found in checks.failures():
                 self.others[name, kind] = Verdict(found) if isinstance(found, Failure) else Verdict(None, found)
-        self.service = Service(span, at, self.resistances)
+        for each in own.values() or [span]:
+            codes = {name: code for name, code in self.resistances.items() if self.spans[name] is each}
+            self.services.append(Service(each, at, codes))
         self.bending = Flexure(span)
         try:
             self.flexure = Verdict(self.bending.failure(factored))
@@ -91,6 +99,14 @@ class Assessment:
             self.flexure = self.flexure.no_better_than(other.flexure)
             self.verdicts = {key: each.no_better_than(other.verdicts[key]) for key, each in self.verdicts.items()}
             self.others = {key: each.no_better_than(other.others[key]) for key, each in self.others.items()}
+
+    def _as_coded(self, span: LoadedSpan, resistance: Resistance) -> LoadedSpan:
+        """For a design. A nominal strength stands beside tests and runs, and so keeps their modulus and width."""
+        member = with_moduli(self.member, resistance)
+        assert member.girder
+        coded = LoadedSpan(member, member.girder, resistance.flange)
+        coded.figures = span.figures
+        return coded
 
     def _sections(self, span: LoadedSpan, method: Method) -> list[Section]:
         return method.checked_sections(span) if self.at is None else [span.section(x) for x in span.beside([self.at])]
@@ -147,6 +163,7 @@ class Assessment:
             terms += [Term(f"{prefix}area", each.area, "area"), Term(f"{prefix}centroid", each.centroid, "length")]
             terms.append(Term(f"{prefix}inertia", each.inertia, "inertia"))
         terms += [Term("modular_ratio", shape.modular_ratio, "number")] if self.member.deck else []
+        terms += basis_terms(span)
         terms.append(Term("prestress", sum(layer.thrust for layer in section.layers), "force"))
         if self.member.is_prestressed and not span.statics.beam.is_determinate:
             terms.append(Term("secondary_moment", section.secondary.moment, "moment"))
@@ -225,7 +242,7 @@ class Assessment:
             "Bearings and anchorage zones are not checked. Only aashto-2020 and ec2-2023 check a deck's joint and the "
             "tension that shear adds to the main steel, each in a row of its own."
         )
-        yield from self.service.warnings() if self.service else ()
+        yield from (warning for each in self.services for warning in each.warnings())
         if not span.statics.beam.is_determinate:
             yield (
                 "The forces are those of an elastic line analysis of the uncracked girder, with the secondary effects "
@@ -254,7 +271,9 @@ class Assessment:
             yield "No shear method checks the web beside an opening."
         if len(member.smeared_steel) > len(smeared(member, 0) + smeared(member, 90)):
             yield "Inclined smeared bars are left out."
-        for resistance in self.resistances.values():
+        for name, resistance in self.resistances.items():
+            if self.spans[name] is not span:
+                yield f"In {name}: " + " ".join(basis_notes(member, self.spans[name], resistance))
             yield from resistance.assumptions(span)
             yield from (
                 f"{words} To change that, give {key}." for key, (_, words) in resistance.conventions(span).items()

@@ -6,8 +6,12 @@ from strutfield.checks.sections.section import Section
 LIGHTWEIGHT = (10e-6, 21.2e-6)  # N/mm3, up to 135 pcf; a model that is lighter still only leaves its weight out
 
 
+def is_lightweight(unit_weight: float) -> bool:
+    return LIGHTWEIGHT[0] < unit_weight < LIGHTWEIGHT[1]
+
+
 def weighs_little(section: Section) -> bool:
-    return LIGHTWEIGHT[0] < section.shape.concrete.unit_weight < LIGHTWEIGHT[1]
+    return is_lightweight(section.shape.concrete.unit_weight)
 
 
 def lightweight_note(section: Section) -> tuple[str, ...]:

@@ -9,10 +9,13 @@ from strutfield.checks.sections.capacity import Capacity, Term, greatest
 from strutfield.checks.sections.cracked import Cracked, Reached, StressLimits
 from strutfield.checks.sections.layers import Ultimate
 from strutfield.checks.sections.section import REMNANT, SAGGING, Section
+from strutfield.checks.sections.shape import Flange
 from strutfield.checks.sections.span import Span
 from strutfield.checks.sections.state import State
 from strutfield.codes.method import Method
 from strutfield.codes.traffic import TrafficRules
+from strutfield.member.member import Member
+from strutfield.model.members import Mix
 
 COMPRESSION, TENSION = 1, -1
 
@@ -44,11 +47,21 @@ class Resistance(ABC):
     CURRENT: ClassVar[tuple[str, ...]]  # the methods of the edition that the other actions follow; the first is usual
     OLDER: ClassVar[tuple[str, ...]] = ()  # those that may take their place in a rating
     STRESSES: ClassVar[tuple[Allowed, ...]]
+    MODULUS: ClassVar[str]  # this and the next are sources
+    FLANGES: ClassVar[str]
 
     def __init__(self, method: Method, factored: bool = True, rules: TrafficRules | None = None) -> None:
         self.method, self.factored, self.rules = method, factored, rules
         self.flexure, self.steel = functools.cache(self._strongest), functools.cache(self._steel)
         self.cracked = functools.cache(self._cracked)
+
+    @abstractmethod
+    def modulus(self, mix: Mix) -> float:
+        """For its specified strength."""
+
+    @abstractmethod
+    def flange(self, member: Member, x: float) -> Flange | None:
+        """None where the whole width is effective."""
 
     def shear(self, state: State) -> Capacity:
         return self.method.capacity(state, self.factored)

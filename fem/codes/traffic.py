@@ -10,6 +10,8 @@ from typing import ClassVar
 from strutfield.checks.sections.span import Span
 from strutfield.codes.factor import ASSUMED, Factor, Standing, chosen
 from strutfield.codes.vehicles import LoadModel, own_vehicle
+from strutfield.member.girder import GirderGeometry
+from strutfield.member.member import Member
 from strutfield.model.rating import Rating, Vehicle, standard_name
 
 PERMANENT = {
@@ -34,8 +36,8 @@ class TrafficRules(ABC):
     TYRE: ClassVar[float]  # the length in contact
     SAFETY_FORMAT: ClassVar[str | None]  # for a nonlinear analysis; None if its resistance factors serve there too
 
-    def __init__(self, rating: Rating) -> None:
-        self.rating = rating
+    def __init__(self, rating: Rating, girder: GirderGeometry | None = None) -> None:
+        self.rating, self.girder = rating, girder
 
     def from_table(self, key: str, name: str, clause: str, status: Standing, default: float | None = None) -> Factor:
         """The `key` of `rating.factors`. Without a `default`, the table has its own."""
@@ -97,6 +99,10 @@ class TrafficRules(ABC):
 
     def by_formula(self, span: Span, vehicle: LoadModel, effect: str) -> Factor | None:
         return None
+
+    def is_whole_bridge(self, member: Member) -> bool:
+        """Whether its distribution is to all the webs of the model together."""
+        return False
 
     def adjustments(self, vehicle: LoadModel) -> list[Factor]:
         """Those that are a part of the vehicle itself."""

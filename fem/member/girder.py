@@ -10,6 +10,7 @@ from strutfield.meshes.loft import Loft
 from strutfield.meshes.sections import Profile
 from strutfield.model import defaults
 from strutfield.model.description import Description
+from strutfield.model.shapes import Shaped
 from strutfield.numerics.arrays import Array
 
 PARALLEL = 0.08  # the difference in slope within which steel follows a face
@@ -60,6 +61,10 @@ class CrossSection:
         return np.maximum(self.profile.width(height), self.least_width)
 
 
+def count_of_webs(shape: Shaped) -> int:
+    return shape.box.webs if shape.box else shape.slab.voids + 1 if shape.slab else 2 if shape.double_tee else 1
+
+
 class GirderGeometry:
     """Heights are the model's own, from one level."""
 
@@ -72,6 +77,8 @@ class GirderGeometry:
             self._blocks.append((each.from_, each.to, each.width or float(loft.section(each.from_)[1].widths.max())))
         shapes = [each for each in (model.girder, *model.sections) if each]
         self.has_several_webs = any(each.box or each.double_tee or (each.slab and each.slab.voids) for each in shapes)
+        self.is_open = any(each.double_tee for each in shapes)  # whether several webs lack a bottom slab
+        self.webs = max(map(count_of_webs, shapes))
         self._sections: dict[tuple, CrossSection] = {}
 
         shallowest = min(loft.stations, key=lambda station: station.profile.depth)

@@ -126,7 +126,7 @@ AnyVehicle = Annotated[Vehicle, BeforeValidator(named, json_schema_input_type=Ve
 
 
 class Rating(Table):
-    """What `rate` needs beyond the girder: the `code`, the `vehicles`, and the girder's share of a lane."""
+    """What `rate` needs beyond the girder: the `code`, the `vehicles`, and the cross-section of the bridge."""
 
     code: CodeName = "aashto"
     vehicles: Annotated[tuple[AnyVehicle, ...], BeforeValidator(listed)] = ()
@@ -135,8 +135,15 @@ class Rating(Table):
     moment_distribution: Lanes | None = None
     girder_spacing: Annotated[Length, between(300, 2e4, "mm")] | None = None
     girders: Annotated[int, between(1, 100)] | None = None
+    girder: Literal["interior", "exterior", "all"] = "interior"
+    kerb: Annotated[Length, between(-1e4, 1e4, "mm")] | None = None
+    overhang: Annotated[Length, between(100, 1e4, "mm")] | None = None
+    cross_frames: StrictBool = False
+    cross_section: Literal["beams", "spread-boxes", "adjacent-boxes", "cells"] | None = None
+    lever_rule: StrictBool = False
     skew: Annotated[Angle, between(0, 60, "degrees")] = 0
     Kg: Annotated[Inertia, between(1e8, 1e14, "mm4")] | None = None
+    J: Annotated[Inertia, between(1e8, 1e14, "mm4")] | None = None
     impact: Impact | None = None
     adtt: Annotated[Number, between(0, 1e5)] | None = None
     condition: Literal["good", "fair", "poor"] = "good"
@@ -155,14 +162,30 @@ class Rating(Table):
                 yield f"vehicles: {count} are named {name!r}; give each its own name"
             if name in STANDARD_NAMES and name not in INPUTS[self.code].vehicles:
                 yield f"vehicles: {name} is no vehicle of code = {self.code!r}; change the code, or give its axles"
-        if self._given("other_lanes") and not self.carriageway:
+        if self._given("other_lanes") and not self.carriageway and self.kerb is None:
             yield "other_lanes: loads the carriageway beside lane 1; give carriageway too, or remove it"
-        if self.girder_spacing is None:
-            for key in self._given("girders", "skew", "Kg"):
+        yield from (*self._across(), *self._foreign_keys())
+
+    def _across(self) -> Iterable[str]:
+        """The keys that describe the cross-section of the bridge."""
+        if self.girder_spacing is None and self.girders != 1:
+            keys = "girders", "skew", "Kg", "J", "kerb", "overhang", "cross_frames", "cross_section", "lever_rule"
+            for key in self._given(*keys):
                 yield f"{key}: serves only the formulas for distribution; give girder_spacing too, or remove it"
         elif self.shear_distribution and self.moment_distribution and not self.girders:
             yield "girder_spacing: has no use, as both distribution factors are given; remove it, or one of them"
-        yield from self._foreign_keys()
+        elif self.kerb is not None and not self.girders:
+            yield "girders is missing; with kerb it gives the width of the road"
+        if type(self.kerb) is float and 0 < abs(self.kerb) < 10:
+            yield f'kerb = {self.kerb:g}: a bare number is in mm; write its unit, as in "{self.kerb:g} ft"'
+        if self.girder != "all":
+            return
+        if not self.girders or (self.kerb is None and not self.carriageway):
+            yield 'girder = "all": needs the cross-section; give girders, girder_spacing, and kerb or carriageway'
+        owners = [("", self), *((f"vehicles[{number}].", each) for number, each in enumerate(self.vehicles, 1))]
+        for place, table in owners:
+            for key in table._given("shear_distribution", "moment_distribution"):
+                yield f'{place}{key}: belongs to one girder, but girder = "all"; remove it, or rate each girder alone'
 
     def _foreign_keys(self) -> Iterable[str]:
         ours = INPUTS[self.code]

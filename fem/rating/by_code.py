@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from strutfield.checks.methods.registry import CODES, METHODS
 from strutfield.checks.sections.capacity import NotApplicable
 from strutfield.checks.sections.section import Section
+from strutfield.codes.basis import with_moduli
 from strutfield.codes.catalog import INPUTS
 from strutfield.codes.factor import ASSUMED, Factor
 from strutfield.codes.joint import is_spalled
@@ -23,6 +24,7 @@ from strutfield.rating.actions import Actions
 from strutfield.rating.coverage import unrated
 from strutfield.rating.finding import Action, Finding, no_better_than_sound
 from strutfield.rating.girder import Overhang, RatedGirder
+from strutfield.rating.girders import position_of
 from strutfield.rating.traffic import Traffic
 from strutfield.safety.strengths import converted
 
@@ -75,15 +77,18 @@ def specified(member: Member) -> Member:
 
 
 class CodeRating:
-    """The `member` is as it was typed. That of the `girder` has the strengths that are rated."""
+    """Of one girder. The `member` is as it was typed; that of the `girder` has the strengths and moduli of the code."""
 
     def __init__(self, member: Member, rating: Rating, method: str, at: float | None) -> None:
         self.member, self.rating, self.method, self.at = member, rating, method, at
         self.edition, code = METHODS[method].edition, CODES[rating.code]
         assert code.traffic and code.resistance
-        self.rules = code.traffic(noted(rating))
+        self.rules = code.traffic(noted(rating), member.girder)
         self.resistance = code.resistance(METHODS[method], True, self.rules)
-        self.girder = RatedGirder(specified(member), METHODS[method], at)
+        self.specified = specified(member)
+        self.girder = RatedGirder(
+            with_moduli(self.specified, self.resistance), METHODS[method], at, self.resistance.flange
+        )
         self.sound = self.girder.sound
         if not self.sound.span.main_chord.layers:
             x = member.units.length.show(sum(self.sound.span.longest) / 2)
@@ -169,6 +174,10 @@ class CodeRating:
                 listed.append(f"{rounded_down(factor)} under {vehicle.name} ({worst.level})")
         self._stubs.update(actions.weak_stubs(max(each.finding.multiple for each in self.governing[-len(levels) :])))
         self.lifting = {name: listed for name, listed in self.lifting.items() if listed}
+
+    @property
+    def position(self) -> str:
+        return position_of(self.rating)
 
     @property
     def conventions(self) -> dict[str, tuple[str | float, str]]:

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from strutfield.checks.sections.capacity import NotApplicable
 from strutfield.checks.sections.forces import Forces, Patch, combined, resultants
 from strutfield.checks.sections.section import HOGGING, Section
+from strutfield.checks.sections.shape import Flanges
 from strutfield.checks.sections.span import BESIDE
 from strutfield.checks.sections.state import LoadedSpan
 from strutfield.checks.tie import end_bearings, first_sections
@@ -72,10 +73,10 @@ def fading(value: float, full: float, nil: float) -> float:
 class RatedGirder:
     """The sections in which each action is rated, and the `road` over which traffic runs."""
 
-    def __init__(self, member: Member, method: Method, at: float | None) -> None:
+    def __init__(self, member: Member, method: Method, at: float | None, flanges: Flanges) -> None:
         assert member.girder
-        self.span = span = LoadedSpan(under_even_load(member, member.girder.length), member.girder)
-        self.sound: RatedGirder = RatedGirder(without_damage(member), method, at) if member.defects else self
+        self.span = span = LoadedSpan(under_even_load(member, member.girder.length), member.girder, flanges)
+        self.sound: RatedGirder = RatedGirder(without_damage(member), method, at, flanges) if member.defects else self
         self.member, self.at, statics = member, at, span.statics
         self.overhangs = [
             Overhang(end, support.x, span.depth_at(support.x))
@@ -156,7 +157,7 @@ class RatedGirder:
 
     def _permanent(self, x: float) -> Permanent:
         section = self.span.section(x)
-        DW = resultants(self.wearing_surface, x, section.shape.soffit + section.shape.composite.centroid)
+        DW = resultants(self.wearing_surface, x, section.shape.soffit + section.shape.whole.composite.centroid)
         DC = combined((section.weight, section.constant, section.secondary, DW), (1, 1, -1, -1))
         return Permanent(DC, DW, section.secondary)
 

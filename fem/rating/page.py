@@ -1,23 +1,17 @@
-"""report.html: a rating that a checker can follow with a calculator."""
+"""One girder's part of the report: a rating that a checker can follow with a calculator."""
 
 import math
 from collections.abc import Iterator
 
 from strutfield.codes.catalog import INPUTS
 from strutfield.model.display import rounded_down
-from strutfield.model.writer import entries
 from strutfield.pictures.svg import as_svg
 from strutfield.rating import remarks, text
 from strutfield.rating.by_code import CodeRating, Rated, lowest
 from strutfield.rating.drawings import factor_along, position
-from strutfield.rating.verdict import verdict
-from strutfield.report.markup import bullets, input_tables, table, tag, whole_page
-from strutfield.version import __version__
+from strutfield.report.markup import bullets, figures, table, tag
 
-READING = (
-    "Factors are rounded down. The tie is the longitudinal steel, under the moment and shear together. "
-    "The safe load is the factor times the vehicle's weight."
-)
+READING = "The tie is the longitudinal steel, under the moment and shear together."
 METHOD = (
     "In each table of forces, the vehicle is multiplied until the demand equals the resistance that the section has "
     "under those same forces. That multiple, over the load factor, is the rating factor. A shear is positive if it "
@@ -72,28 +66,19 @@ def vehicles(rating: CodeRating) -> Iterator[str]:
             yield working(rating, [each for each in own if each.action == action])
 
 
-def as_html(rating: CodeRating) -> str:
-    member, worst, (first, *others) = rating.member, lowest(rating.governing), verdict(rating)
-    given = entries(member.model.replace(rating=rating.rating))
-    cautions = list(remarks.cautions(rating))
-    body = [
-        f'<div class="verdict{" stopped" * (worst.factor < 1)}">{tag("strong", first)}',
-        tag("span", " ".join(others)) + "</div>",
-        tag("h2", text.CAUTIONS) + bullets(cautions) if cautions else "",
-        f'<div class="figures">{table(text.rating_rows(rating))}</div>',
-        tag("p", f"{READING} {rating.rules.READING}".strip(), ' class="quiet"'),
+def sections(rating: CodeRating) -> list[str]:
+    worst = lowest(rating.governing)
+    return [
         as_svg(factor_along(rating, worst)) + as_svg(position(rating, worst)),
+        tag("p", READING, ' class="quiet"'),
         tag("h2", "Conventions") + bullets(text.conventions(rating)),
         tag("h2", "Assumptions") + bullets(remarks.routine(rating) or ["None."]),
         tag("h2", "What this rating covers") + bullets(remarks.scope(rating)),
         tag("h2", "Factors") + table(text.factor_rows(rating.factors)) + tag("p", text.STANDING, ' class="quiet"'),
         tag("h2", "Greatest effects") + tag("p", "On this girder, with distribution and impact, and no load factor."),
-        f'<div class="figures">{table(text.effect_rows(rating))}</div>',
+        figures(text.effect_rows(rating)),
         *vehicles(rating),
-        tag("h2", "Input")
-        + input_tables((each for each in given if is_read(each[0], each[3], rating.rating.code)), member.units),
     ]
-    return whole_page(member.title, f"{text.subtitle(rating)}. Strutfield {__version__}", body)
 
 
 def is_read(place: str, is_given: bool, code: str) -> bool:

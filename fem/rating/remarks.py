@@ -11,7 +11,7 @@ from strutfield.rating.by_code import CodeRating, lowest
 from strutfield.rating.girder import STUB, RatedGirder
 
 WIDEST_STIRRUPS = 0.75  # of d: EN 1992-1-1, 9.2.2(6), and about AASHTO's 0.8 dv
-ALWAYS_READ = "rating.code", "rating.vehicles", "rating.vehicle_file"
+ALWAYS_READ = "rating.code", "rating.vehicles", "rating.vehicle_file", "rating.girder", "rating.kerb", "rating.overhang"
 
 
 def about_the_web(girder: RatedGirder) -> Iterator[str]:
@@ -83,7 +83,7 @@ def cautions(rating: CodeRating) -> Iterator[str]:
         )
     yield from about_the_system(rating)
     yield from member.doubts
-    if girder.member is not member:
+    if rating.specified is not member:
         yield (
             'As safety.strengths is "mean", the formulas take the characteristic strengths that follow from the '
             f"model's. The girder's fc is then {member.units.strength.show(girder.member.concrete.fc)}."
@@ -138,7 +138,7 @@ def scope(rating: CodeRating) -> Iterator[str]:
     if rating.method in rating.resistance.OLDER:
         current = METHODS[rating.resistance.CURRENT[0]].edition
         yield f"Only the shear strength follows {rating.edition}. The other actions follow {current}."
-    if rating.girder.member is rating.member:
+    if rating.specified is rating.member:
         yield "The model's fc, fy and fpu count as specified or characteristic values, and its prestress as final."
     yield (
         "Not rated: the deck slab, bearings, end zones, the substructure, torsion, fatigue, deflection, "
@@ -148,7 +148,6 @@ def scope(rating: CodeRating) -> Iterator[str]:
         yield "Traffic on an overhang of under half the depth passes, wholly or in part, straight to the bearing."
     if rating.member.deck and not rating.knows_joint:
         yield 'The joint with the deck is taken to hold. To rate it, give codes.joint as "rough" or "smooth".'
-    yield "The whole width of every flange and of the deck counts as effective."
     yield from rating.rules.scope()
     if not rating.rating.service:
         yield "No service limit is rated, as rating.service is false."

@@ -2,12 +2,14 @@
 
 import json
 import os
+from collections.abc import Sequence
 from numbers import Integral
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from strutfield.checks.methods.registry import CODES, METHODS
 from strutfield.checks.sections.capacity import MissingLibrary, NotApplicable
+from strutfield.member.member import Member
 from strutfield.member.resolve import resolve
 from strutfield.model.errors import ModelError
 from strutfield.model.model import Model, check_model
@@ -16,8 +18,11 @@ from strutfield.model.safe_files import check_writable, staged, writing
 from strutfield.model.safety import check_format
 from strutfield.model.table import suggestion
 from strutfield.model.units import length_argument
+from strutfield.rating.bridge import Bridge
 from strutfield.rating.by_code import CodeRating
+from strutfield.rating.girders import girders_of
 from strutfield.rating.presentation import OfCode, Presentation
+from strutfield.rating.report import as_html
 from strutfield.rating.vehicle_file import with_listed_vehicles
 
 if TYPE_CHECKING:
@@ -42,12 +47,13 @@ class LoadRating:
         summary: A dictionary with the keys of `strutfield rate --json`.
     """
 
-    def __init__(self, rating: CodeRating, shown: Presentation | None = None) -> None:
-        self._rating, self.model, self._shown = rating, rating.member.model, shown or OfCode(rating)
-        self.summary: dict[str, Any] = self._shown.summary()
+    def __init__(self, bridge: Bridge) -> None:
+        self._bridge, self.model, self._shown = bridge, bridge.member.model, bridge.girders[bridge.weakest]
+        self._rating = self._shown.code
+        self.summary: dict[str, Any] = bridge.summary()
 
     def __str__(self) -> str:
-        return self._shown.text()
+        return self._bridge.text()
 
     def plot(self, *, ax: "Axes | list[Axes] | None" = None) -> Any:
         """For the vehicle with the lowest factor, that factor along the girder, and the position that governs.
@@ -61,7 +67,11 @@ class LoadRating:
     def write(self, folder: str | os.PathLike[str]) -> Path:
         """Write report.html, summary.json and the CSV files. Earlier ones that differ are kept."""
         check_folder(Path(folder))
-        files = self._shown.files() | {"summary.json": json.dumps(self.summary, indent=2) + "\n"}
+        bridge, files = self._bridge, {"summary.json": json.dumps(self.summary, indent=2) + "\n"}
+        files |= {"report.html": as_html(bridge), **bridge.tables()}
+        if self.summary["method"] == ELEMENTS:
+            by_code = [OfCode(each.code) for each in bridge.girders.values()]
+            files["by-code.html"] = as_html(Bridge(bridge.member, bridge.rating, by_code))
         with staged(Path(folder), OF_ELEMENTS) as scratch:
             for name, text in files.items():
                 (scratch / name).write_bytes(text.encode())
@@ -92,13 +102,14 @@ def chosen_method(rating: Rating, method: object, safety: object = None) -> str:
     raise ModelError(f"method = {method!r}: {reason}; {suggestion(str(method), (*allowed, ELEMENTS))}")
 
 
-def by_code(model: Model, name: str, at: float | str | None) -> CodeRating:
-    member, position = resolve(model), None if at is None else length_argument("at", at)
+def by_code(member: Member, rating: Rating, name: str, at: float | str | None) -> list[CodeRating]:
+    """One for each girder that is rated."""
+    position = None if at is None else length_argument("at", at)
     assert member.girder
     if position is not None and not 0 <= position <= member.girder.length:
         raise ModelError(f"at = {at!r}: must be from 0 to {member.girder.length:g} mm, from the girder's left end")
     try:
-        return CodeRating(member, with_listed_vehicles(rating_of(model)), name, position)
+        return [CodeRating(*girder, name, position) for girder in girders_of(member, rating)]
     except MissingLibrary as refusal:
         raise ImportError(f"{name}: {refusal}") from None
     except NotApplicable as refusal:
@@ -115,7 +126,7 @@ def rate(
     workers: int | None = None,
     progress: bool = False,
 ) -> LoadRating:
-    """Rate a girder for the vehicles of its `rating` table, by a code's formulas or by finite elements.
+    """Rate a girder, or every girder of its bridge, for the vehicles of its `rating` table.
 
     Args:
         model: The girder, with specified or characteristic strengths.
@@ -134,17 +145,20 @@ def rate(
         raise ModelError(f"at = {at!r}: a run fails wherever the girder is weakest; leave it out, or rate by the code")
     if workers is not None and (not isinstance(workers, Integral) or workers < 1 or method != ELEMENTS):
         raise ModelError(f"workers = {workers!r}: must be 1 or more, and applies only to the method fe")
-    code = by_code(model, name, at)
+    member, table = resolve(model), with_listed_vehicles(rating_of(model))
+    codes = by_code(member, table, name, at)
     if folder:
         check_folder(folder)
         check_writable(folder, keep=False)
-    shown = None
+    shown: Sequence[Presentation] = [OfCode(each) for each in codes]
     if method == ELEMENTS:
         from strutfield.rating.by_elements.presentation import OfElements
-        from strutfield.rating.by_elements.rating import ElementRating
+        from strutfield.rating.by_elements.rating import ElementRating, find_all
 
-        shown = OfElements(ElementRating(code, safety and check_format(safety)).find(folder, workers, progress))
-    rating = LoadRating(code, shown)
+        girders = [ElementRating(each, safety and check_format(safety)) for each in codes]
+        find_all(girders, folder, workers, progress)
+        shown = [OfElements(each) for each in girders]
+    rating = LoadRating(Bridge(member, table, shown))
     if folder:
         with writing(folder):
             rating.write(folder)

@@ -6,7 +6,8 @@ import numpy as np
 
 from strutfield.checks.presentation.summary import values
 from strutfield.checks.sections.capacity import Term
-from strutfield.model.display import customary_columns
+from strutfield.codes.basis import basis_terms
+from strutfield.model.display import Units, customary_columns
 from strutfield.model.spreadsheet import as_csv
 from strutfield.rating import remarks
 from strutfield.rating.by_code import CodeRating, Rated
@@ -74,6 +75,11 @@ def summarise(rating: CodeRating) -> dict[str, Any]:
         "method": rating.method,
         "edition": rating.edition,
         "at_mm": rating.at,
+        "girder": rating.position,
+        "section": values(basis_terms(rating.sound.span)),
+        "distribution": {
+            each.vehicle.name: dict(zip(("shear", "moment"), each.lanes, strict=True)) for each in rating.traffic
+        },
         "governing": [
             headline(each, rating.method)
             | {"safe_load_kN": in_kN(each.safe_load), "posting_load_kN": in_kN(each.posting_load)}
@@ -84,20 +90,20 @@ def summarise(rating: CodeRating) -> dict[str, Any]:
         "factors": [each._asdict() for each in rating.factors],
         "conventions": {key: value for key, (value, _) in rating.conventions.items()},
         "not_rated": stretches(rating.unrated),
-        "verdict": verdict(rating),
+        "verdict": verdict(rating).lines(rating.member.units),
         "cautions": list(remarks.cautions(rating)),
         "warnings": remarks.warnings(rating),
         "scope": list(remarks.scope(rating)),
     }
 
 
-def csv_of(rating: CodeRating, rows: list[dict[str, Any]]) -> str:
+def csv_of(units: Units, rows: list[dict[str, Any]]) -> str:
     columns: dict[str, Any] = {key: [row[key] for row in rows] for key in rows[0]}
-    columns |= customary_columns(columns, rating.member.units)
+    columns |= customary_columns(columns, units)
     return as_csv([list(columns), *zip(*columns.values(), strict=True)])
 
 
-def tables(rating: CodeRating) -> dict[str, str]:
+def tables(rating: CodeRating) -> dict[str, list[dict[str, Any]]]:
     """By the names of their files."""
     ratings, along = [], []
     for each in rating.ratings:
@@ -105,4 +111,4 @@ def tables(rating: CodeRating) -> dict[str, str]:
         loads = {"safe_load_kN": each.safe_load, "posting_load_kN": each.posting_load}
         ratings.append(head | {"governs": governs} | {key: in_kN(x) if governs else None for key, x in loads.items()})
         along += [head | {"x_mm": round(x, 3), "factor": value / each.load_factor} for x, value in each.finding.along]
-    return {"ratings.csv": csv_of(rating, ratings), "along.csv": csv_of(rating, along)}
+    return {"ratings.csv": ratings, "along.csv": along}

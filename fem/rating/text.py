@@ -4,6 +4,7 @@ import textwrap
 from collections.abc import Iterable
 
 from strutfield.checks.presentation.text import WIDTH, Rows, aligned, bullets, shown
+from strutfield.codes.basis import basis_notes
 from strutfield.codes.factor import Factor
 from strutfield.model.display import Units, rounded_down
 from strutfield.pictures.drawing import printable
@@ -11,10 +12,7 @@ from strutfield.rating import remarks
 from strutfield.rating.by_code import CodeRating, Rated
 from strutfield.rating.finding import Action
 from strutfield.rating.summary import effects, terms
-from strutfield.rating.verdict import as_weight as as_weight
-from strutfield.rating.verdict import postings as postings
-from strutfield.rating.verdict import verdict
-from strutfield.rating.verdict import weight_unit as weight_unit
+from strutfield.rating.verdict import as_weight, weight_unit
 
 CAUTIONS = "These may change the answer"
 STANDING = (
@@ -86,7 +84,8 @@ def subtitle(rating: CodeRating) -> str:
 
 
 def conventions(rating: CodeRating) -> list[str]:
-    return [f"{words} To change that, give {key}." for key, (_, words) in rating.conventions.items()]
+    chosen = (f"{words} To change that, give {key}." for key, (_, words) in rating.conventions.items())
+    return [*chosen, *basis_notes(rating.member, rating.sound.span, rating.resistance)]
 
 
 def listed(heading: str, notes: Iterable[str]) -> str:
@@ -94,18 +93,9 @@ def listed(heading: str, notes: Iterable[str]) -> str:
     return "\n".join([f"{heading}:", *lines]) if lines else ""
 
 
-def as_text(rating: CodeRating) -> str:
-    """The verdict comes first. It comes again at the end, where a terminal leaves it in view."""
-    rows, cautions = rating_rows(rating), list(remarks.cautions(rating))
-    answer = "\n".join(textwrap.fill(printable(line), WIDTH) for line in verdict(rating))
-    blocks = [
-        "\n".join(filter(None, (printable(rating.member.title), subtitle(rating)))),
-        answer,
-        listed(CAUTIONS, cautions),
+def details(rating: CodeRating) -> list[str]:
+    return [
         listed("Conventions", conventions(rating)),
         "\n".join([aligned(factor_rows(rating.factors), [1]), textwrap.fill(STANDING, WIDTH)]),
         listed("Assumptions", (*remarks.routine(rating), *remarks.scope(rating))),
-        aligned(rows, range(2, len(rows[0]) - 1)),
-        answer + "\nRead what may change the answer, at the top." * bool(cautions),
     ]
-    return "\n\n".join(filter(None, blocks))

@@ -1,5 +1,7 @@
 """The answer of a rating, in a few sentences."""
 
+from typing import NamedTuple
+
 from strutfield.model.display import US, Unit, Units, rounded_down
 from strutfield.model.quantities import KILOGRAM, KIP
 from strutfield.rating.by_code import CodeRating, lowest
@@ -38,28 +40,39 @@ def not_rated(stretches: list[Unrated], units: Units) -> list[str]:
     ]
 
 
-def verdict(rating: CodeRating) -> list[str]:
+class Verdict(NamedTuple):
     """The lowest factor, and then what follows from all of them."""
+
+    lead: list[str]
+    short: list[str]  # the vehicles and levels that are under 1
+    passing: list[str]  # what is said if there are none
+    legal: list[tuple[str, float | None]]  # each legal vehicle with its posting load
+    is_whole: bool  # whether nothing was left unrated
+    rest: list[str]
+
+    def lines(self, units: Units) -> list[str]:
+        outcome = [f"Under 1: {', '.join(self.short)}."] if self.short else self.passing
+        return [*self.lead, *outcome, *postings(self.legal, units, self.is_whole), *self.rest]
+
+
+def verdict(rating: CodeRating) -> Verdict:
     units, worst, gaps = rating.member.units, lowest(rating.governing), rating.unrated
     opening = (
         "The model has no long-term losses of prestress. Without them, the" if rating.member.lacks_losses else "The"
     )
-    lines = [
+    lead = [
         f"{opening} lowest rating factor is {rounded_down(worst.factor)}: {worst.vehicle.name} at {worst.level} level, "
         f"by the {worst.action} check at x = {units.length.show(worst.finding.case.x)}.",
         f"The limit there: {worst.finding.balance.capacity.limit}."
         if worst.factor
         else "The girder fails that check under its permanent loads alone.",
     ]
-    if short := [f"{each.vehicle.name} ({each.level})" for each in rating.governing if each.factor < 1]:
-        lines.append(f"Under 1: {', '.join(short)}.")
-    else:
-        lines.append(f"{'In what was rated, every' if gaps else 'Every'} vehicle has a factor of 1 or more.")
+    short = [f"{each.vehicle.name} ({each.level})" for each in rating.governing if each.factor < 1]
+    passing = [f"{'In what was rated, every' if gaps else 'Every'} vehicle has a factor of 1 or more."]
     legal = [(each.vehicle.name, each.posting_load) for each in rating.governing if each.level == "legal"]
-    lines += postings(legal, units, not gaps)
-    lines += not_rated(gaps, units) if rating.at is None else ["Only one section was rated."]
+    lines = not_rated(gaps, units) if rating.at is None else ["Only one section was rated."]
     if rating.lifting:
         lines.append("These factors hold only if the bearings are tied down; see the warnings.")
     if rating.lacks_distribution:
         lines.append("A distribution factor is missing, and one whole lane is assumed.")
-    return lines
+    return Verdict(lead, short, passing, legal, not gaps, lines)

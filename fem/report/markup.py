@@ -29,6 +29,11 @@ def table(rows: Iterable[Sequence[str]], heading: bool = True) -> str:
     return f"<table>{''.join(lines)}</table>"
 
 
+def figures(rows: Iterable[Sequence[str]]) -> str:
+    """A table whose columns are set to the right."""
+    return f'<div class="figures">{table(rows)}</div>'
+
+
 def bullets(items: Iterable[str]) -> str:
     return f"<ul>{''.join(tag('li', item) for item in items)}</ul>"
 

@@ -73,7 +73,7 @@ def summarise(assessment: Assessment, result: Analysed | None) -> dict[str, Any]
     for name, verdict in assessment.verdicts.items():
         if verdict.failure:
             methods[name]["flexure_first"] = bool(failure and failure.state.level < verdict.failure.state.level)
-    stresses = assessment.service.stresses if assessment.service else []
+    stresses = [stress for each in assessment.services for stress in each.stresses]
     return {
         "format": FORMAT,
         "title": assessment.member.title,

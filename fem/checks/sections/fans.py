@@ -37,7 +37,9 @@ def edge_sections(span: Span, centre: float, face: float, x: float) -> Iterator[
         is_deeper = other.shape.depth > edge.shape.depth
         if is_deeper and other.shape.spalls:
             yield with_concrete_of(
-                edge, replace(other, slopes=edge.slopes), Shape(edge.shape.section, other.shape.spalls)
+                edge,
+                replace(other, slopes=edge.slopes),
+                Shape(edge.shape.section, other.shape.spalls, edge.shape.flange),
             )
         else:
             yield with_concrete_of(edge, other, other.shape)

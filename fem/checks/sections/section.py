@@ -156,7 +156,7 @@ class Section:
         groups = [self.layers, *([each for each in self.layers if each.rupture_strain > one] for one in strains)]
         shapes = [shape]
         if any(each.loss < 1 for each in shape.spalls):
-            shapes.append(Shape(shape.section, tuple(replace(each, loss=1) for each in shape.spalls)))
+            shapes.append(Shape(shape.section, tuple(replace(each, loss=1) for each in shape.spalls), shape.flange))
         return [replace(self, shape=each, layers=layers) for each in shapes for layers in groups][1:]
 
     def _block_depth(self, side: int, force: float) -> float:

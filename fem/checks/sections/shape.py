@@ -2,6 +2,7 @@
 
 import itertools
 import math
+from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -10,6 +11,7 @@ from numpy.typing import NDArray
 
 from strutfield.member.condition import LEAST_CONCRETE, concrete_left
 from strutfield.member.girder import CrossSection
+from strutfield.member.member import Member
 from strutfield.member.steel import Defect
 from strutfield.meshes.sections import Profile
 from strutfield.model.quantities import PSI
@@ -54,9 +56,12 @@ def with_what_they_cut_off(spalls: tuple[Defect, ...], middle: float) -> tuple[D
 
 
 class Shape:
-    """A cross-section in layers. Properties are gross, in terms of the girder's concrete."""
+    """A cross-section in layers. Properties are gross, in terms of the girder's concrete.
 
-    def __init__(self, section: CrossSection, spalls: tuple[Defect, ...] = ()) -> None:
+    A `flange` gives the most that is effective of each layer in bending. An axial force spreads over the `whole`.
+    """
+
+    def __init__(self, section: CrossSection, spalls: tuple[Defect, ...] = (), flange: "Flange | None" = None) -> None:
         profile, deck = section.profile, section.deck
         self.soffit, self.concrete = section.soffit, section.concrete
         self.top, self.depth, self.section, self.spalls = section.top, section.depth, section, spalls
@@ -78,13 +83,17 @@ class Shape:
             self.in_deck, deck.width_at(self.heights - self.top) if deck else 0, section.width(self.heights)
         )
         self.left = self._left(self.heights) * np.ones_like(self.heights)
-        self.widths, self.gone = self.sound_widths * self.left, self.left <= LEAST_CONCRETE + 1e-9
+        self.flange, self.effective_widths = flange, np.minimum(self.sound_widths, flange(self) if flange else np.inf)
+        self.whole: Shape = Shape(section, spalls) if np.any(self.effective_widths < self.sound_widths - 1) else self
+        self.widths, self.gone = self.effective_widths * self.left, self.left <= LEAST_CONCRETE + 1e-9
         self.areas = self.widths * self.thicknesses
 
         self.modular_ratio = deck.concrete.Ec / section.concrete.Ec if deck else 1.0
         self.transformed = self.areas * np.where(self.in_deck, self.modular_ratio, 1)
         self.girder = properties(self.heights, self.thicknesses, self.areas * ~self.in_deck)
         self.composite = properties(self.heights, self.thicknesses, self.transformed)
+        self.girder = self.girder._replace(area=self.whole.girder.area)
+        self.composite = self.composite._replace(area=self.whole.composite.area)
         self.web = float(self.sound_widths[self.in_deck].min(initial=self.profile.web_width))
         self.web_top = self.profile.web()[1]
         if spalls:
@@ -110,3 +119,7 @@ class Shape:
     def first_moment(self) -> float:
         """Of the area above the composite centroid."""
         return float(self.transformed @ np.maximum(self.heights - self.composite.centroid, 0))
+
+
+Flange = Callable[[Shape], Array]
+Flanges = Callable[[Member, float], Flange | None]  # at each x

@@ -11,7 +11,7 @@ from strutfield.checks.sections.bent_bars import bends
 from strutfield.checks.sections.capacity import NotApplicable
 from strutfield.checks.sections.forces import combined, resultants
 from strutfield.checks.sections.section import Section
-from strutfield.checks.sections.shape import Shape
+from strutfield.checks.sections.shape import Flanges, Shape
 from strutfield.checks.sections.stages import Stages
 from strutfield.checks.sections.statics import Statics
 from strutfield.checks.sections.steel import Stirrups, stirrups_at, yield_per_length
@@ -30,9 +30,9 @@ REFERENCE_STRESS = 0.06  # times fc on the web: a shear of the right size to sta
 class Span:
     """The whole girder, be it on two bearings or continuous."""
 
-    def __init__(self, member: Member, girder: GirderGeometry) -> None:
+    def __init__(self, member: Member, girder: GirderGeometry, flanges: Flanges | None = None) -> None:
         self.member, self.girder, self.length = member, girder, girder.length
-        self.stages = stages = Stages(member, girder)
+        self.stages = stages = Stages(member, girder, flanges)
         self.figures = noted(member.model.codes or Codes())
         self._sections: dict[float, Section] = {}
 
@@ -85,7 +85,8 @@ class Span:
             statics, shape = self.statics, self.stages.shape(x)
             actions = statics.weight, statics.deck, statics.secondary_bare, statics.secondary_finished, statics.constant
             girder, deck, early, late, constant, *legs = (
-                resultants(action, x, shape.soffit + shape.composite.centroid) for action in (*actions, *statics.legs)
+                resultants(action, x, shape.soffit + shape.whole.composite.centroid)
+                for action in (*actions, *statics.legs)
             )
             self._sections[x] = Section(
                 self.member,

@@ -11,7 +11,7 @@ import numpy as np
 from strutfield.checks.sections.capacity import NotApplicable
 from strutfield.checks.sections.forces import Patch, resultants
 from strutfield.checks.sections.line_beam import LineBeam, LineSupport, Mechanism, Slices
-from strutfield.checks.sections.shape import Shape
+from strutfield.checks.sections.shape import Flanges, Shape
 from strutfield.checks.sections.steel import Layer, Line, shortened
 from strutfield.member.actions import Bearing
 from strutfield.member.girder import GirderGeometry
@@ -33,8 +33,8 @@ def refuse_supports(supports: Sequence[Bearing]) -> None:
 
 
 class Stages:
-    def __init__(self, member: Member, girder: GirderGeometry) -> None:
-        self.member, self.girder = member, girder
+    def __init__(self, member: Member, girder: GirderGeometry, flanges: Flanges | None = None) -> None:
+        self.member, self.girder, self._flanges = member, girder, flanges
         self.supports = sorted(member.supports, key=lambda support: support.x)
         refuse_supports(self.supports)
         self._layered = functools.cache(Shape)
@@ -52,7 +52,7 @@ class Stages:
 
     def shape(self, x: float) -> Shape:
         spalls = tuple(each for each in self.member.defects if each.kind == "spall" and each.covers(x))
-        return self._layered(self.girder.section_at(x), spalls)
+        return self._layered(self.girder.section_at(x), spalls, self._flanges and self._flanges(self.member, x))
 
     def is_clamped(self, x: float) -> bool:
         return any(start < x < end for start, end in self.clamps)
@@ -60,13 +60,13 @@ class Stages:
     def _beam(self, start: float, end: float, finished: bool) -> LineBeam:
         edges, rows = self._edges[(start - 1e-6 <= self._edges) & (self._edges <= end + 1e-6)], []
         for x in (edges[:-1] + edges[1:]) / 2:
-            shape = self.shape(x)
+            shape = self.shape(x).whole
             area, centroid, inertia = shape.composite if finished else shape.girder
             modulus = np.inf if self.is_clamped(x) else shape.concrete.Ec
             rows.append((modulus * inertia, modulus * area, shape.soffit + centroid))
         supports = []
         for support in (each for each in self.supports if start - 1 <= each.x <= end + 1):
-            shape = self.shape(support.x)
+            shape = self.shape(support.x).whole
             height = shape.soffit + shape.composite.centroid * support.clamps
             supports.append(
                 LineSupport(support.x, support.fix, support.clamps, height, finished and bool(support.partner))
@@ -87,7 +87,7 @@ class Stages:
         for start, end in itertools.pairwise(
             sorted({0, girder.length, *girder.section_changes, *itertools.chain(*haunches)})
         ):
-            shape = self._layered(girder.section_at((start + end) / 2), ())  # spalling takes no weight off
+            shape = self._layered(girder.section_at((start + end) / 2), (), None)  # spalling takes no weight off
             weight = shape.concrete.unit_weight * (end - start) * shape.girder.area
             slab = girder.deck.concrete.unit_weight * (end - start) * girder.deck.area if girder.deck else 0
             if gap := next((gap for gap in girder.diaphragms if gap[0] < (start + end) / 2 < gap[1]), None):

@@ -63,8 +63,8 @@ class Layer:
 
     def compression(self, shape: Shape, height: float | Array) -> float | Array:
         """What its prestress causes in the girder's concrete."""
-        resisting = shape.composite if self.steel.after_deck else shape.girder
-        return resisting.stress(height, self.thrust, self.thrust * (self.height - resisting.centroid))
+        resisting, whole = (each.composite if self.steel.after_deck else each.girder for each in (shape, shape.whole))
+        return resisting.stress(height, self.thrust, self.thrust * (self.height - whole.centroid))
 
 
 class Line:

@@ -2,19 +2,27 @@
 
 import functools
 from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
 
 from strutfield.checks.sections.capacity import Capacity, Term
 from strutfield.checks.sections.cracked import StressLimits
 from strutfield.checks.sections.section import Section
+from strutfield.checks.sections.shape import Array, Flange, Shape
 from strutfield.checks.sections.span import Span
 from strutfield.checks.sections.state import State
 from strutfield.codes.aashto import flexure, joint, locked_in, segmental, service, shear_2007, shear_2020, tie
 from strutfield.codes.aashto.traffic import AashtoTraffic
+from strutfield.codes.across import is_exterior
 from strutfield.codes.code import Code
-from strutfield.codes.lightweight import weighs_little
+from strutfield.codes.lightweight import is_lightweight, weighs_little
 from strutfield.codes.method import Method
 from strutfield.codes.resistance import Pull, Resistance
 from strutfield.codes.traffic import TrafficRules
+from strutfield.member.member import Member
+from strutfield.model.members import Mix
+from strutfield.model.quantities import FOOT, KIP
 
 ONLY_IN_2020 = (
     *("lightweight", "aashto_negative_strain", "aashto_highest_fc", "aashto_highest_fy", "aashto_phi_unbonded"),
@@ -22,9 +30,20 @@ ONLY_IN_2020 = (
 )
 
 
+PLAIN_WEIGHT, KIP_PER_CUBIC_FOOT = 0.145, KIP / FOOT**3  # of normal concrete without its steel
+
+
+class Tributary(NamedTuple):
+    width: float
+
+    def __call__(self, shape: Shape) -> Array:
+        return np.full(len(shape.heights), self.width)
+
+
 class AashtoResistance(Resistance):
     CURRENT, OLDER = ("aashto-2020",), ("aashto-2007-general", "aashto-2007-closed-form")
     STRESSES = service.STRESSES
+    MODULUS, FLANGES = "LRFD Eq. 5.4.2.4-1", "LRFD 4.6.2.6: the width that belongs to the girder"
 
     def __init__(self, method: Method, factored: bool = True, rules: TrafficRules | None = None) -> None:
         super().__init__(method, factored, rules)
@@ -32,6 +51,17 @@ class AashtoResistance(Resistance):
         self._phi_shear, self._phi_flexure = (given.phi_shear, given.phi_flexure) if given else (None, None)
         self._reductions = {action: rules and rules.reduction(action) for action in ("shear", "flexure")}
         self._ductile = functools.cache(self._ductile_factor)
+
+    def modulus(self, mix: Mix) -> float:
+        weight = mix.unit_weight / KIP_PER_CUBIC_FOOT if is_lightweight(mix.unit_weight) else PLAIN_WEIGHT
+        return float(120_000 * weight**2 * (mix.fc / shear_2020.KSI) ** 0.33 * shear_2020.KSI)
+
+    def flange(self, member: Member, x: float) -> Flange | None:
+        rating, girder = self.rules and self.rules.rating, member.girder
+        if not (rating and girder and rating.girder_spacing) or is_exterior(rating):
+            return None
+        is_whole_deck = girder.has_several_webs and girder.typical.profile.widths.max() > rating.girder_spacing
+        return None if is_whole_deck else Tributary(rating.girder_spacing)
 
     def _reduced(self, capacity: Capacity, action: str) -> Capacity:
         if not (factor := self._reductions[action]):

@@ -6,11 +6,14 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from strutfield.checks.sections.span import Span
-from strutfield.codes.aashto.distribution import by_formula, span_lengths
+from strutfield.codes.aashto.bridge import cross_section, is_whole_box, span_lengths
+from strutfield.codes.aashto.distribution import by_formula
 from strutfield.codes.aashto.vehicles import standard_vehicle
+from strutfield.codes.across import is_exterior
 from strutfield.codes.factor import ASSUMED, COMPARED, GIVEN, RECALLED, Factor, chosen
 from strutfield.codes.traffic import ServiceLimit, TrafficRules
 from strutfield.codes.vehicles import LoadModel
+from strutfield.member.member import Member
 from strutfield.model.quantities import FOOT, KIP
 from strutfield.model.rating import Vehicle
 
@@ -89,7 +92,11 @@ class AashtoTraffic(TrafficRules):
 
     def by_formula(self, span: Span, vehicle: LoadModel, effect: str) -> Factor | None:
         alone = vehicle.name if vehicle.given.permit in SPECIAL_PERMITS else None
-        return by_formula(self.rating, span, effect, alone) if self.rating.girder_spacing else None
+        is_described = self.rating.girder_spacing or (self.rating.girders == 1 and self.rating.kerb is not None)
+        return by_formula(self.rating, span, effect, alone) if is_described else None
+
+    def is_whole_bridge(self, member: Member) -> bool:
+        return bool(self.rating.girder_spacing) and is_whole_box(self.rating, member)
 
     def _system(self) -> Factor:
         """The MBE's table names no bridge of fewer than three girders, which is no more redundant than one of three."""
@@ -135,14 +142,18 @@ class AashtoTraffic(TrafficRules):
             yield "HL-93 has an impact under 33%. The MBE allows that only for legal and permit loads."
 
     def assumptions(self, span: Span) -> Iterator[str]:
-        spacing, deck = self.rating.girder_spacing, span.girder.deck
-        if spacing and (self.rating.girders or 4) >= 4:
-            yield (
-                "The distribution formulas are for an interior girder among four or more like ones. An exterior "
-                "girder can carry more."
-            )
-        if spacing and deck and abs(deck.width / spacing - 1) > 0.05:
-            yield "deck.width differs from rating.girder_spacing. Only the deck's own width is weighed."
+        rating, deck = self.rating, span.girder.deck
+        if not (spacing := rating.girder_spacing) or (rating.shear_distribution and rating.moment_distribution):
+            return
+        if cross_section(rating, span.member) == "adjacent-boxes":
+            yield "The boxes are taken to act as a unit. If their joints leak or move, give lever_rule = true."
+        if is_exterior(rating):
+            if "cross_frames" not in rating.model_fields_set:
+                yield "Cross-frames or diaphragms in the span can add to its share; if so, give cross_frames = true."
+        elif not is_whole_box(rating, span.member):
+            yield from ["The formulas are for one of four or more like girders."] * (not rating.girders)
+            if deck and abs(deck.width / spacing - 1) > 0.05:
+                yield "deck.width differs from rating.girder_spacing. Only the deck's own width is weighed."
 
     def scope(self) -> Iterator[str]:
         if self.rating.service:

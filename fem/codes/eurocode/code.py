@@ -5,14 +5,19 @@ from collections.abc import Iterator
 from strutfield.checks.sections.capacity import Capacity
 from strutfield.checks.sections.cracked import StressLimits
 from strutfield.checks.sections.section import Section
+from strutfield.checks.sections.shape import Flange
 from strutfield.checks.sections.span import Span
 from strutfield.checks.sections.state import State
 from strutfield.codes.code import Code
 from strutfield.codes.eurocode import flexure, joint, service, shear_2004, shear_2023, tie
+from strutfield.codes.eurocode.flanges import ShearLag, between_zero_moments
 from strutfield.codes.eurocode.materials import partial_factors
 from strutfield.codes.eurocode.traffic import EurocodeTraffic
 from strutfield.codes.lightweight import weighs_little
 from strutfield.codes.resistance import Pull, Resistance
+from strutfield.member.concrete import mean_modulus
+from strutfield.member.member import Member
+from strutfield.model.members import Mix
 
 ONLY_IN_2023 = "lightweight", "ec2_ktc"
 
@@ -20,6 +25,14 @@ ONLY_IN_2023 = "lightweight", "ec2_ktc"
 class EurocodeResistance(Resistance):
     CURRENT, OLDER = ("ec2-2023", "ec2-2023-strain"), ("ec2",)
     STRESSES = service.STRESSES
+    MODULUS, FLANGES = "EN 1992-1-1 (2004), Table 3.1", "EN 1992-1-1 (2004), 5.3.2.1, from memory"
+
+    def modulus(self, mix: Mix) -> float:
+        return mean_modulus(mix.fc + shear_2004.MEAN_OVER_FCK)
+
+    def flange(self, member: Member, x: float) -> Flange:
+        assert member.girder
+        return ShearLag(between_zero_moments(member, x), member.girder.webs)
 
     def _flexure(self, section: Section, side: int, axial: float) -> Capacity:
         return flexure.capacity(section, side, axial, self.factored)

@@ -75,7 +75,7 @@ def flattest_strut(state: State) -> float:
     compression = with_prestress(state)[0]
     if compression < 0:
         return max(2.5 + 0.1 * compression / max(abs(state.shear - state.Vp), 1e-6), 1)
-    stress = compression / float(state.section.shape.areas.sum())
+    stress = compression / float(state.section.shape.whole.areas.sum())
     return 2.5 + 0.5 * min(stress / 3, 1) * has_shallow_chord(state)
 
 

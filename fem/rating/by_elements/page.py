@@ -1,27 +1,24 @@
-"""report.html of a rating by finite elements. The code's own working is on a page beside it."""
+"""One girder's part of the report of a rating by finite elements. The code's own working is on a page beside it."""
 
 from collections.abc import Iterator
 
 from strutfield.checks.presentation.text import Rows
 from strutfield.model.display import rounded_down
-from strutfield.model.writer import entries
 from strutfield.pictures.svg import as_svg
 from strutfield.rating import page as by_code
-from strutfield.rating.by_elements import remarks, text
+from strutfield.rating.by_elements import remarks
 from strutfield.rating.by_elements.drawings import factor_by_code, factor_by_position, stress_fields
 from strutfield.rating.by_elements.level import Level
 from strutfield.rating.by_elements.rating import ElementRating
 from strutfield.rating.by_elements.search import SEARCH, Answer, Search
-from strutfield.rating.by_elements.verdict import failure, verdict
-from strutfield.rating.text import CAUTIONS, STANDING, factor_rows
-from strutfield.report.markup import bullets, input_tables, table, tag, whole_page
-from strutfield.version import __version__
+from strutfield.rating.by_elements.verdict import failure
+from strutfield.rating.text import STANDING, factor_rows
+from strutfield.report.markup import bullets, figures, table, tag
 
 CODES_PAGE = "by-code.html"
 READING = (
     "Code is the least of the code's checks of shear, flexure and the tie. Elements replaces those, except for an end "
-    "tie whose steel cannot pull out in the runs. The factor is the least of Elements and the checks to its right. "
-    "Factors are rounded down. The safe load is the factor times the vehicle's weight."
+    "tie whose steel cannot pull out in the runs. The factor is the least of Elements and the checks to its right."
 )
 METHOD = (
     "The resistance factor phi applies to the whole resistance. So each run has the factored permanent loads divided "
@@ -138,32 +135,19 @@ def vehicles(rating: ElementRating) -> Iterator[str]:
             yield pictures(rating, levels[0])
         for each in (each for each in rating.both(search) if each.runs):
             yield tag("h3", "Every run" + " without the damage" * rating.is_as_sound(each))
-            yield f'<div class="figures">{table(run_rows(rating, each))}</div>'
+            yield figures(run_rows(rating, each))
         for action in dict.fromkeys(each.limit.action for each in levels if each.limit):
             yield by_code.working(rating.code, [each for x in levels for each in x.kept if each.action == action])
 
 
-def is_read(place: str, is_given: bool, code: str) -> bool:
-    return place.startswith("analysis.") or by_code.is_read(place, is_given, code)
-
-
-def as_html(rating: ElementRating) -> str:
-    member, worst, (first, *others) = rating.member, rating.worst, verdict(rating)
-    given = entries(member.model.replace(rating=rating.code.rating))
+def sections(rating: ElementRating) -> list[str]:
     mesh = f"The mesh has {len(rating.state.structure.mesh.cells):,} elements."
     mesh += " The girder is symmetric, so a position stands for its mirror image too." * rating.state.is_symmetric
-    body = [
-        f'<div class="verdict{" stopped" * ((worst.factor or 0) < 1)}">{tag("strong", first)}',
-        tag("span", " ".join(others)) + "</div>",
-        tag("h2", CAUTIONS) + bullets(cautions) if (cautions := remarks.cautions(rating)) else "",
-        f'<div class="figures">{table(text.rating_rows(rating))}</div>',
+    return [
         f'<p class="quiet">{READING} The code\'s own working is in <a href="{CODES_PAGE}">{CODES_PAGE}</a>.</p>',
-        pictures(rating, worst),
+        pictures(rating, rating.worst),
         tag("h2", "Assumptions") + bullets(remarks.routine(rating)),
         tag("h2", "What this rating covers") + bullets([*remarks.scope(rating), mesh]),
         tag("h2", "Factors") + table(factor_rows(remarks.factors_used(rating))) + tag("p", STANDING, ' class="quiet"'),
         *vehicles(rating),
-        tag("h2", "Input")
-        + input_tables((each for each in given if is_read(each[0], each[3], rating.code.rating.code)), member.units),
     ]
-    return whole_page(member.title, f"{text.subtitle(rating)}. Strutfield {__version__}", body)

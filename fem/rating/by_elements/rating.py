@@ -59,23 +59,10 @@ class ElementRating:
             (outcome,) = yield [trial := self._state_of(search).on_finer_mesh(search.answer.run.trial)]
             self.mesh_checks[search] = Run(trial, outcome, "mesh check")
 
-    def _status(self) -> str:
-        factor, name = min(
-            (search.lowest / each.value, search.traffic.vehicle.name)
-            for search in self.searches
-            for each in self.code.rules.strength_levels(search.traffic.vehicle).values()
-        )
-        return (
-            f"lowest factor {rounded_down(factor)}, {name}" if math.isfinite(factor) else "at the code's worst places"
-        )
-
-    def find(self, folder: Path | None, workers: int | None, progress: bool) -> "ElementRating":
+    def all_rounds(self) -> Iterator[Rounds]:
         for state in self.states if self.member.analysis.mesh_check else ():
             state.finer  # noqa: B018  # if it is refused, that should come before the runs
-        if LAWS[self.member.analysis.law].source:  # a user's own law is known only here, and may have been edited
-            folder, workers = None, 1
-        Runner(folder, workers, progress).drive(map(self._rounds, range(len(self.searches))), self._status)
-        return self
+        return map(self._rounds, range(len(self.searches)))
 
     def _levels(self, search: Search) -> Iterator[Level]:
         both, state, rules = self.both(search), self._state_of(search), self.code.rules
@@ -128,3 +115,22 @@ class ElementRating:
     def worst(self) -> Level:
         """One without a rating comes before any."""
         return min(self.levels, key=lambda each: -1 if each.factor is None else round(each.factor, 5))
+
+
+def find_all(girders: list[ElementRating], folder: Path | None, workers: int | None, progress: bool) -> None:
+    """Make the runs of all the `girders` together, so that they share any that are alike."""
+
+    def status() -> str:
+        factor, name = min(
+            (search.lowest / each.value, search.traffic.vehicle.name)
+            for girder in girders
+            for search in girder.searches
+            for each in girder.code.rules.strength_levels(search.traffic.vehicle).values()
+        )
+        return (
+            f"lowest factor {rounded_down(factor)}, {name}" if math.isfinite(factor) else "at the code's worst places"
+        )
+
+    if LAWS[girders[0].member.analysis.law].source:  # a user's own law is known only here, and may have been edited
+        folder, workers = None, 1
+    Runner(folder, workers, progress).drive([each for girder in girders for each in girder.all_rounds()], status)

@@ -182,6 +182,7 @@ def scope(rating: ElementRating) -> Iterator[str]:
     yield f"The strength is that of finite elements under the law {law}, with {basis}."
     yield (
         "The runs are in the girder's own plane, and load it once. They know no sideways bending of the web, no "
-        "torsion, and no damage from repeated traffic. Service stresses and the deck's joint stay with the code."
+        "torsion, and no damage from repeated traffic. They have the model's own modulus, and the whole width of every "
+        "flange. Service stresses and the deck's joint stay with the code."
     )
     yield from by_code.scope(rating.code)

@@ -9,7 +9,7 @@ from strutfield.rating.by_elements.rating import METHOD, ElementRating
 from strutfield.rating.by_elements.remarks import cautions, factors_used, routine, scope
 from strutfield.rating.by_elements.search import Run, Search
 from strutfield.rating.by_elements.verdict import verdict
-from strutfield.rating.summary import csv_of, in_kN
+from strutfield.rating.summary import in_kN
 
 
 def of_runs(level: Level) -> dict[str, Any]:
@@ -95,7 +95,7 @@ def summarise(rating: ElementRating) -> dict[str, Any]:
         "ratings": ratings,
         "factors": [each._asdict() for each in factors_used(rating)],
         "not_rated": by_code.stretches(rating.unrated),
-        "verdict": verdict(rating),
+        "verdict": verdict(rating).lines(rating.member.units),
         "cautions": cautions(rating),
         "warnings": [*cautions(rating), *routine(rating)],
         "scope": list(scope(rating)),
@@ -112,7 +112,7 @@ def run_rows(rating: ElementRating) -> list[dict[str, Any]]:
     return [run_row(each, run) | {"as_sound": rating.is_as_sound(each)} for each in searches for run in each.runs]
 
 
-def tables(rating: ElementRating) -> dict[str, str]:
+def tables(rating: ElementRating) -> dict[str, list[dict[str, Any]]]:
     """By the names of their files. The factors along the girder are the code's."""
     rows, unset = [], dict.fromkeys(("safe_load_kN", "posting_load_kN", "code_factor"))
     for level in rating.levels:
@@ -125,5 +125,4 @@ def tables(rating: ElementRating) -> dict[str, str]:
         row["axle_places"] = "; ".join(f"{x:g} mm" for x in row.pop("axles_mm"))
         row["lane_places"] = "; ".join(f"{start:g} to {end:g} mm" for start, end in row.pop("lanes_mm"))
         del row["axles_kN"]
-    files = {"ratings.csv": csv_of(rating.code, rows), "runs.csv": csv_of(rating.code, runs)}
-    return by_code.tables(rating.code) | files
+    return by_code.tables(rating.code) | {"ratings.csv": rows, "runs.csv": runs}

@@ -8,7 +8,7 @@ from strutfield.pictures.drawing import printable
 from strutfield.rating import text as by_code
 from strutfield.rating.by_elements import remarks
 from strutfield.rating.by_elements.rating import ElementRating
-from strutfield.rating.by_elements.verdict import failure, verdict
+from strutfield.rating.by_elements.verdict import failure
 from strutfield.rating.finding import Action
 from strutfield.rating.verdict import as_weight, weight_unit
 
@@ -34,20 +34,9 @@ def subtitle(rating: ElementRating) -> str:
     return by_code.subtitle(rating.code).replace(", with ", ", with finite elements beside ", 1)
 
 
-def as_text(rating: ElementRating) -> str:
-    """The verdict comes first. It comes again at the end, where a terminal leaves it in view."""
-    rows, factors = rating_rows(rating), by_code.factor_rows(remarks.factors_used(rating))
-    answer, cautions = (
-        "\n".join(textwrap.fill(printable(line), WIDTH) for line in verdict(rating)),
-        remarks.cautions(rating),
-    )
-    blocks = [
-        "\n".join(filter(None, (printable(rating.member.title), subtitle(rating)))),
-        answer,
-        by_code.listed(by_code.CAUTIONS, cautions),
+def details(rating: ElementRating) -> list[str]:
+    factors = by_code.factor_rows(remarks.factors_used(rating))
+    return [
         "\n".join([aligned(factors, [1]), textwrap.fill(by_code.STANDING, WIDTH)]),
         by_code.listed("Assumptions", (*remarks.routine(rating), *remarks.scope(rating))),
-        aligned(rows, range(2, len(rows[0]) - 1)),
-        answer + "\nRead what may change the answer, at the top." * bool(cautions),
     ]
-    return "\n\n".join(filter(None, blocks))

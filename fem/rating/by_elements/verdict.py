@@ -7,7 +7,7 @@ from strutfield.rating.by_elements import remarks
 from strutfield.rating.by_elements.level import Level
 from strutfield.rating.by_elements.margin import CODE
 from strutfield.rating.by_elements.rating import ElementRating
-from strutfield.rating.verdict import not_rated, postings
+from strutfield.rating.verdict import Verdict, not_rated
 
 
 def failure(level: Level) -> str:
@@ -45,22 +45,19 @@ def lowest_factor(rating: ElementRating) -> Iterator[str]:
 def passing(rating: ElementRating) -> Iterator[str]:
     overruled = {each.action: None for x in rating.levels for each in x.by_code if each.factor < 1}
     where = " in what was rated" * bool(rating.unrated)
-    if short := [f"{each.vehicle.name} ({each.level})" for each in rating.levels if each.is_short]:
-        yield f"Under 1: {', '.join(short)}."
-    elif rating.is_complete and overruled:
+    if rating.is_complete and overruled:
         checks = " and ".join(overruled) + " check" + "s" * (len(overruled) > 1)
         yield f"No factor is under 1{where}, but only because the runs replace the code's {checks}."
     elif rating.is_complete:
         yield f"{'In what was rated, every' if where else 'Every'} vehicle has a factor of 1 or more."
 
 
-def verdict(rating: ElementRating) -> list[str]:
-    """The lowest factor, and then what follows from all of them."""
+def verdict(rating: ElementRating) -> Verdict:
     units, legal = rating.member.units, [(x.vehicle.name, x.posting_load) for x in rating.levels if x.level == "legal"]
-    lines = [*lowest_factor(rating), *passing(rating), *postings(legal, units, not rating.unrated)]
-    lines += [*not_rated(rating.unrated, units), *remarks.mesh_checks(rating)]
+    short = [f"{each.vehicle.name} ({each.level})" for each in rating.levels if each.is_short]
+    lines = [*not_rated(rating.unrated, units), *remarks.mesh_checks(rating)]
     if remarks.outside_validation(rating):
         lines.append("This member is outside what was validated.")
     if rating.code.lacks_distribution:
         lines.append("A distribution factor is missing, and one whole lane is assumed.")
-    return lines
+    return Verdict(list(lowest_factor(rating)), short, list(passing(rating)), legal, not rating.unrated, lines)
