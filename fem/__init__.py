@@ -53,7 +53,8 @@ _EXPORTS = {
     "model.actions": "Analysis Gauge Load Support",
     "model.codes": "Codes",
     "model.custom_law": "add_law",
-    "model.members": "Concrete Deck Diaphragm EndBlock Girder Haunch Opening Panel PanelStress Region Section Zone",
+    "model.members": "Concrete Deck Diaphragm EndBlock Girder HalfJoint Haunch Opening Panel PanelStress "
+    "Region Section Zone",
     "model.rating": "Rating RatingFactors Vehicle",
     "model.safety": "Safety",
     "model.shapes": "Box Slab Tee",

@@ -2,6 +2,7 @@
 
 import contextlib
 import time
+from collections.abc import Callable
 
 import numpy as np
 from threadpoolctl import threadpool_limits
@@ -25,7 +26,7 @@ from strutfield.results.recorder import Recorder
 from strutfield.results.result import Result
 from strutfield.safety.study import Peak, Study
 from strutfield.solver.construction import PRESTRESS
-from strutfield.solver.stages import LOADING, STOPPED, Goal, Stages
+from strutfield.solver.stages import CARRIED, LOADING, STOPPED, Goal, Stages
 from strutfield.solver.step_control import Milestone
 
 
@@ -60,7 +61,14 @@ def explain_stop(record: Record, recorder: Recorder) -> None:
     record.remark += f"; {cure}" * bool(cure)
 
 
-def analyse(model: Model, structure: Structure, progress: bool = False, goal: Goal | None = None) -> Record:
+def analyse(
+    model: Model,
+    structure: Structure,
+    progress: bool = False,
+    goal: Goal | None = None,
+    until: Callable[[Record], bool] | None = None,
+) -> Record:
+    """It ends early, as carried, once `until` is true of a step of the loads."""
     with contextlib.closing(Progress(model.analysis.stop_ratio)) if progress else contextlib.nullcontext() as bar:
         stages = Stages(structure, model.analysis, goal)
         recorder, stepper = Recorder(stages.stepper), stages.stepper
@@ -73,6 +81,9 @@ def analyse(model: Model, structure: Structure, progress: bool = False, goal: Go
                     stages.milestones.append(diagonal_cracking(record, recorder))
                 if bar:
                     bar.show(number, step)
+                if until and step.stage == LOADING and until(record):
+                    stages.status = CARRIED
+                    break
         except KeyboardInterrupt:
             del record.steps[len(record.snapshots) :]
             if not record.steps:

@@ -23,6 +23,12 @@ class Station(NamedTuple):
     parabolic: bool = False  # whether it is reached so from the station before
 
 
+class Notch(NamedTuple):
+    start: float
+    end: float
+    height: float  # up to which the concrete is cut away
+
+
 def matched(first: Profile, second: Profile) -> tuple[Values, Values]:
     """Heights and widths of as many corners in each. Unlike profiles are paired by their shares of the depth."""
     if len(first.heights) == len(second.heights):
@@ -72,6 +78,25 @@ class Loft:
 
     length: float
     stations: Sequence[Station]
+    uncut: "Loft | None" = None  # as it was before the `notches`
+    notches: Sequence[Notch] = ()
+
+    @property
+    def whole(self) -> "Loft":
+        return self.uncut or self
+
+    def notched(self, notches: Sequence[Notch]) -> "Loft":
+        """Each is at an end, where the section is constant."""
+        stations = list(self.stations)
+        for start, end, height in notches:
+            soffit, profile = self.section((start + end) / 2)
+            nib, inner = (height, profile.above(height - soffit)), end if start == 0 else start
+            step = [Station(inner, *nib), Station(inner, soffit, profile)]
+            if start == 0:
+                stations = [*step, *(each for each in stations if each.x >= inner)]
+            else:
+                stations = [*(each for each in stations if each.x <= inner), *step[::-1]]
+        return Loft(self.length, stations, self, notches) if notches else self
 
     @functools.cached_property
     def stretches(self) -> list[Stretch]:

@@ -122,6 +122,11 @@ class Mesh:
                 "make neighbouring surfaces share their edges"
             )
 
+    def without(self, removed: NDArray[np.bool_]) -> "Mesh":
+        """Those cells, and the nodes that only they have."""
+        kept, cells = np.unique(self.cells[~removed], return_inverse=True)
+        return Mesh(self.nodes[kept], cells.reshape(-1, 4))
+
     def _graph(self) -> Any:
         from scipy import sparse
 

@@ -49,7 +49,9 @@ def face_edge(mesh: Mesh, level: Callable[[Values], Values], faces_up: bool, sta
     pairs = mesh.free_sides[:, ::-1] if faces_up else mesh.free_sides
     x, y = np.moveaxis(mesh.nodes[pairs], 2, 0)
     run = x[:, 1] - x[:, 0]
-    on_face = (run > 0.01) & (np.abs(y - level(x)).max(axis=1) < run / 2)  # and not on the side of an opening
+    on_face = (run > 0.01) & (
+        np.abs(y - level(x + np.array([1e-3, -1e-3]))).max(axis=1) < run / 2
+    )  # and not on the side of an opening
     span = (np.clip(x[on_face], start, end) - x[on_face, :1]) / run[on_face, None]
     covered = span[:, 1] - span[:, 0] > 1e-7
     return Edge(pairs[on_face][covered], span[covered], on_plan=True)

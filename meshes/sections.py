@@ -49,6 +49,11 @@ class Profile:
         thin = np.flatnonzero(widths <= 1.25 * widths.min())
         return float(heights[thin[0]]), float(heights[thin[-1] + 1])
 
+    def above(self, height: float) -> "Profile":
+        """What is left with this as its soffit."""
+        kept = [(y - height, width) for y, width in zip(self.heights, self.widths, strict=True) if y > height + 1e-6]
+        return Profile([(0, float(self.width(np.array(height + 1e-6)))), *kept])
+
     def width(self, height: NDArray[np.float64]) -> NDArray[np.float64]:
         return np.interp(height, self.heights, self.widths)
 

@@ -72,6 +72,7 @@ TABLES = {
     "diaphragms": [{"from": 1900, "to": 2100}],
     "end_blocks": [{"from": 0, "to": 900, "width": 300}],
     "openings": [{"x": 900, "height": 300, "diameter": 100}],
+    "half_joints": [{"end": "right", "length": 400, "depth": 350}],
     "zones": [{"name": "web"}],
     "region": {"thickness": 200, "outline": [[0, 0], [900, 0], [0, 900]]},
     "panel": {"size": 900, "thickness": 100, "stress": {"xy": 1}},

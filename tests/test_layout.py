@@ -27,6 +27,7 @@ CHECKS = {
     "checks.methods",
     "checks.tie",
     "checks.limits",
+    "checks.half_joints",
     "checks.service",
     "checks.tie_and_joint",
     "checks.assessment",

@@ -136,7 +136,7 @@ def test_a_duct_that_has_lost_its_grout_rates_as_one_without():
     tendon = model.tendons[0].replace(duct={"diameter": 80, "grouted": False})
     found = factors(model)
     assert found == approx(factors(model.replace(damage=[], tendons=[tendon])), rel=1e-3)
-    assert (found["shear"], found["service"]) == approx((1.006, 1.582), abs=1e-3)
+    assert (found["shear"], found["service"]) == approx((1.006, 1.579), abs=1e-3)
 
 
 def test_the_sound_girder_governs_where_damage_would_help():
@@ -175,6 +175,7 @@ def test_a_point_that_may_mark_thousands_is_doubted():
 
 def test_three_close_girders_take_their_system_factor():
     model = fault("three-girders-system-factor")
+    model = model.replace(deck=model.deck.replace(width="5.5 ft"))  # so that both have the same effective width
     wide = model.replace(rating=model.rating.replace(girder_spacing="6.5 ft"))
     close, apart = (sf.rate(each, at=12_000).summary["ratings"][1]["terms"]["resistance_kNm"] for each in (model, wide))
     assert close == approx(0.85 * apart)

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple, Protocol
 import numpy as np
 
 from strutfield.checks.damage import damage_warnings
+from strutfield.checks.half_joints.bounds import Bounds, half_joint_bounds
 from strutfield.checks.limits import Limit, stirrup_limits
 from strutfield.checks.methods import houston
 from strutfield.checks.methods.registry import METHODS, RESISTANCES
@@ -23,6 +24,7 @@ from strutfield.checks.service import Service
 from strutfield.checks.tie_and_joint import TieAndJoint
 from strutfield.codes.aci import shear_2008 as aci
 from strutfield.codes.basis import basis_notes, basis_terms, with_moduli
+from strutfield.codes.eurocode.materials import plastic_strengths
 from strutfield.codes.method import Method
 from strutfield.codes.resistance import Resistance
 from strutfield.member.actions import earlier_legs
@@ -67,6 +69,7 @@ class Assessment:
         self.limits: list[Limit] = []
         self.others: dict[tuple[str, str], Verdict] = {}  # by the shear method and "tie" or "joint"
         self.services: list[Service] = []
+        self.half_joints: list[Bounds] = []
         self.resistances = {name: RESISTANCES[name](METHODS[name], factored) for name in names if name in RESISTANCES}
         self._sound: Assessment | None = None
         try:
@@ -87,6 +90,9 @@ class Assessment:
         for each in own.values() or [span]:
             codes = {name: code for name, code in self.resistances.items() if self.spans[name] is each}
             self.services.append(Service(each, at, codes))
+        if member.nibs and at is None:
+            strengths = [each.plastic(span) for each in by_code.values()]
+            self.half_joints += half_joint_bounds(span, strengths or [plastic_strengths(span.figures, factored)])
         self.bending = Flexure(span)
         try:
             self.flexure = Verdict(self.bending.failure(factored))
@@ -253,12 +259,17 @@ class Assessment:
                 "A load is within two depths of a support. Only ec2 and mc2010 allow for the direct strut there; "
                 "the American codes ask for a strut-and-tie model."
             )
-        if self.girder.loft.slopes:
+        if member.nibs:
+            yield (
+                "No section is checked in a half joint, or within half a depth of its corner. Its two bounds are "
+                "reactions, with steel that does not harden. Rely on the lower one."
+            )
+        if self.girder.loft.whole.slopes:
             yield (
                 "V_chords is the shear that the sloping chords carry, or add where it is negative. It is a part of "
                 "each strength, but gives no relief to concrete without stirrups."
             )
-        parts = inclined_parts(member, self.girder)
+        parts = (each for each in inclined_parts(member, self.girder) if not span.half_joint_at(each.top[0]))
         if inclined := dict.fromkeys(
             each.steel.name for each in parts if each.top[1] - each.bottom[1] > 1 or each.steel.curved
         ):

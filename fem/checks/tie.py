@@ -25,6 +25,7 @@ def end_bearings(span: Span) -> list[EndBearing]:
         EndBearing(statics.bearings[number][way > 0], way)
         for number, way in ((0, 1), (len(statics.supports) - 1, -1))
         if not statics.supports[number].clamps and statics.reaction(number, statics.reference) > 0
+        if not span.half_joint_at(statics.centres[number])
     ]
 
 

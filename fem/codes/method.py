@@ -28,6 +28,7 @@ class Method:
         for number, support in enumerate(statics.supports):
             pushes = statics.reaction_to(statics.legs[-1], number) > 0
             pushes |= not statics.is_simple and statics.reaction(number, statics.reference) > 0
+            pushes &= not span.half_joint_at(support.x)  # whose reaction hangs in the girder
             if pushes and not support.clamps:  # only a bearing that presses on the soffit has a fan
                 fans.append((support.x, (support.footprint[1] - support.x) * self.from_face))
 
@@ -49,4 +50,6 @@ class Method:
                     edges += edge_sections(span, centre, centre + way * face, round(centre + way * reach, 6))
         xs = {*span.stations, *span.inside(self.stations(span))}
         kept = [span.section(x) for x in xs if not any(start < x < end for start, end in skipped)]
-        return sorted([*edges, *kept], key=lambda section: section.x)
+        return sorted(
+            (each for each in (*edges, *kept) if not span.half_joint_at(each.x)), key=lambda section: section.x
+        )

@@ -9,12 +9,13 @@ from strutfield.checks.sections.capacity import Capacity, Term, greatest
 from strutfield.checks.sections.cracked import Cracked, Reached, StressLimits
 from strutfield.checks.sections.layers import Ultimate
 from strutfield.checks.sections.section import REMNANT, SAGGING, Section
-from strutfield.checks.sections.shape import Flange
+from strutfield.checks.sections.shape import Array, Flange
 from strutfield.checks.sections.span import Span
 from strutfield.checks.sections.state import State
 from strutfield.codes.method import Method
 from strutfield.codes.traffic import TrafficRules
 from strutfield.member.member import Member
+from strutfield.member.steel import Duct
 from strutfield.model.members import Mix
 
 COMPRESSION, TENSION = 1, -1
@@ -36,6 +37,15 @@ class Pull(NamedTuple):
     terms: list[Term]
 
 
+class Plastic(NamedTuple):
+    """The strengths for struts and ties. Those of the concrete are functions of its fc."""
+
+    steel: float  # times fy
+    node: Callable[[Array], Array]  # at a bearing
+    strut: Callable[[Array], Array]
+    source: str
+
+
 def flexural_capacity(ultimate: Ultimate, side: int, name: str) -> Capacity:
     strength = max(side * ultimate.moment, 0)
     return Capacity(strength, ultimate.limit, [Term(name, strength, "moment", "layered section")])
@@ -49,6 +59,7 @@ class Resistance(ABC):
     STRESSES: ClassVar[tuple[Allowed, ...]]
     MODULUS: ClassVar[str]  # this and the next are sources
     FLANGES: ClassVar[str]
+    limits_decompression: ClassVar[float] = 0  # how far around bonded tendons the concrete must stay compressed
 
     def __init__(self, method: Method, factored: bool = True, rules: TrafficRules | None = None) -> None:
         self.method, self.factored, self.rules = method, factored, rules
@@ -91,6 +102,30 @@ class Resistance(ABC):
 
     @abstractmethod
     def _stress_limits(self, section: Section) -> StressLimits: ...
+
+    @abstractmethod
+    def cracking_stresses(self, section: Section, fc: float) -> tuple[float, float]:
+        """The tension that cracks a face, and the principal tension that cracks the web."""
+
+    @staticmethod
+    def duct_in_service(duct: Duct, web: float) -> float:
+        """What it takes from an uncracked web."""
+        return duct.lost_width(web)
+
+    def web_tension(self, section: Section) -> Term | None:
+        """The principal tension that is allowed in service, if any limit holds for this member."""
+        return None
+
+    def widest_cracks(self, span: Span) -> tuple[float | None, float | None]:
+        """Those that are allowed under the frequent traffic, and under the permanent loads."""
+        return None, None
+
+    @abstractmethod
+    def plastic(self, span: Span) -> Plastic: ...
+
+    def reduced(self, capacity: Capacity, action: str) -> Capacity:
+        """For the state of the bridge, in "shear" or in "flexure"."""
+        return capacity
 
     def conventions(self, span: Span) -> dict[str, tuple[str | float, str]]:
         """Where programs read the code differently: the key that chooses, its value, and what that means."""

@@ -9,7 +9,7 @@ from strutfield.commands.common import FINISHED
 from strutfield.model.errors import ModelError
 from strutfield.model.safe_files import write_whole, writing
 
-KINDS = ("pretensioned", "post-tensioned", "rating", "panel", "region", "schema")
+KINDS = ("pretensioned", "post-tensioned", "rating", "half-joint", "panel", "region", "schema")
 
 
 def add_arguments(parser: ArgumentParser) -> None:

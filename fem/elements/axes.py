@@ -87,6 +87,11 @@ class Axes:
         offsets = np.einsum("cai,ci->ca", mesh.corners - mesh.centres[:, None], turned_left(self.along))
         return self.height[:, None] + offsets
 
+    @cached_property
+    def at_face(self) -> Array:
+        lowest, highest = self.corner_heights.min(axis=1), self.corner_heights.max(axis=1)
+        return np.minimum(lowest, self.depth - highest) < (highest - lowest) / 10
+
 
 def member_axes(member: Member, mesh: Mesh, loading: Loading) -> Axes:
     centres = mesh.centres

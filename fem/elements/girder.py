@@ -10,6 +10,8 @@ from strutfield.member.girder import GirderGeometry
 from strutfield.member.member import DECK, MAIN, Member
 from strutfield.meshes.elevation import grid_lines, mesh_elevation
 from strutfield.meshes.faces import Faces
+from strutfield.meshes.lines import contains
+from strutfield.meshes.loft import Notch
 from strutfield.meshes.mesh import Edge, Mesh
 from strutfield.meshes.outline import mesh_crossed_elevation, subdivided
 from strutfield.meshes.rows import Rows, face_edge
@@ -28,16 +30,23 @@ def halving_lines(lines: list[float], size: float, stretches: list[tuple[float, 
     return [*edges[:-1][within], *edges[1:][within], *middles[within]]
 
 
+def cut_out(notch: Notch, margin: float) -> Array:
+    """As a polygon that reaches beyond the girder's end and its soffit."""
+    start, end = (-margin, notch.end) if notch.start == 0 else (notch.start, notch.end + margin)
+    return np.array([(start, -margin), (end, -margin), (end, notch.height), (start, notch.height)])
+
+
 def girder_mesh(member: Member, girder: GirderGeometry) -> Mesh:
     """A grid, unless there are ducts or openings to follow. It is twice as fine around small plates.
 
     Where the section varies, the grid is laid out for the mean one, and its rows then follow the faces and flanges.
     """
-    profile, length, depth, top = girder.typical.profile, girder.length, girder.mean_depth, girder.loft.mean_depth
+    loft, notches = girder.loft.whole, girder.loft.notches
+    profile, length, depth, top = girder.typical.profile, girder.length, girder.mean_depth, loft.mean_depth
     size = member.mesh_size(Faces.of_box(length, depth))
-    contacts: list[Contact] = [*member.supports, *(load for load in member.loads if not load.axial)]
+    contacts: list[Contact] = [*member.supports, *(load for load in member.loads if not (load.axial or load.on_soffit))]
     plates = [x for each in contacts for x in each.footprint]
-    rows = None if girder.loft.is_plain else Rows(girder.loft, size)
+    rows = None if loft.is_plain else Rows(loft, size)
     heights = list(profile.heights[np.argsort(profile.widths, kind="stable")])  # the web's edges matter most
     if rows:
         heights = list(rows.heights)
@@ -47,7 +56,10 @@ def girder_mesh(member: Member, girder: GirderGeometry) -> Mesh:
     if girder.deck and girder.deck.haunch_depth >= THINNEST_HAUNCH * size:
         joints.append(round(top + girder.deck.haunch_depth, 6))
     zones = [x for each in member.stirrups for x in each.extent(0, length)]
-    kinks, gaps = girder.loft.changes if girder.loft.slopes else [], [x for gap in girder.diaphragms for x in gap]
+    kinks, gaps = loft.changes if loft.slopes else [], [x for gap in girder.diaphragms for x in gap]
+    gaps += [x for x, _ in (each.corner for each in member.nibs)]
+    is_grid = not (member.ducts or girder.openings or (rows and notches))
+    joints += sorted({round(each.height, 6) for each in notches if is_grid})
     xs = [*kinks, length / 2, *plates, *girder.section_changes, *zones]
     depths = [girder.section_at(sum(each.footprint) / 2).depth for each in contacts]
     if small := [
@@ -57,12 +69,15 @@ def girder_mesh(member: Member, girder: GirderGeometry) -> Mesh:
     ]:
         columns = [(each.footprint[0] - local / 2, each.footprint[1] + local / 2) for each, local in small]
         bands = [(2 * depth / 3, depth) if isinstance(each, AppliedLoad) else (0, depth / 3) for each, _ in small]
+        bands += [(each.height, each.height + depth / 6) for each in notches]
         xs += halving_lines(grid_lines(length, xs, size, gaps), size, columns)
         heights += halving_lines(grid_lines(depth, heights, size, joints), size, bands)
 
-    curves, holes = member.duct_edges, girder.holes(size)
-    if not curves and not holes:
+    curves, holes = member.duct_edges, [*girder.holes(size), *(cut_out(each, depth) for each in notches)]
+    if is_grid:
         mesh = mesh_elevation(length, depth, size, xs, heights, joints, gaps)
+        for hole in holes:
+            mesh = mesh.without(contains(hole, mesh.centres))
         return Mesh(rows.placed(mesh.nodes), mesh.cells) if rows else mesh
     check_planned_size(member, length * depth / size**2, length, depth)
     grid = grid_lines(length, xs, size, gaps), grid_lines(depth, heights, size, joints)
@@ -80,7 +95,7 @@ def girder_body(girder: GirderGeometry, mesh: Mesh) -> Body:
         return np.where(in_deck[cells], girder.deck.width_at(positions[:, 1] - loft.top(positions[:, 0])), widths)
 
     def edge(contact: Contact) -> Edge:
-        (start, end), on_top = contact.footprint, isinstance(contact, AppliedLoad)
+        (start, end), on_top = contact.footprint, isinstance(contact, AppliedLoad) and not contact.on_soffit
         if loft.slopes:
             return face_edge(mesh, girder.upper_face if on_top else loft.soffit, on_top, start, end)
         level = girder.depth if on_top else girder.typical.soffit

@@ -98,11 +98,14 @@ def stirrup_events(structure: Structure, axes: Axes, states: Sequence[Snapshot],
     return found
 
 
+def square_cracks(state: Snapshot, axes: Axes) -> Array:
+    """Whether each cell lies at a face, and has a crack that is square to it."""
+    return (state.cells["cracked"] > 0) & axes.at_face & (crack_angles(state, axes) > 80)
+
+
 def cracking_events(diagonal: DiagonalCracks, states: Sequence[Snapshot], finished: int) -> dict[str, Onset]:
     """The cracks that the loads add to those of the `finished` member."""
     structure, axes, found = diagonal.structure, diagonal.axes, {}
-    lowest, highest = axes.corner_heights.min(axis=1), axes.corner_heights.max(axis=1)
-    at_face = np.minimum(lowest, axes.depth - highest) < (highest - lowest) / 10
     for number in range(finished + 1, len(states)):
         unloaded, state = states[finished], states[number]
         new = (state.cells["cracked"] > 0) & (unloaded.cells["cracked"] == 0)
@@ -110,7 +113,7 @@ def cracking_events(diagonal: DiagonalCracks, states: Sequence[Snapshot], finish
             if new.any():
                 return {"cracking": Onset(number, structure.mesh.centres[new.argmax()])}
             continue
-        if "flexural_cracking" not in found and (square := new & at_face & (crack_angles(state, axes) > 80)).any():
+        if "flexural_cracking" not in found and (square := new & square_cracks(state, axes)).any():
             cell = np.where(square, state.cells["crack1"], -1).argmax()
             found["flexural_cracking"] = Onset(number, structure.mesh.centres[cell])
         if "cracking" not in found and diagonal.visibility(unloaded, state) >= 1:

@@ -8,6 +8,7 @@ import numpy as np
 
 from strutfield.findings.anchorage import by_pulling_out, overworked_ends, pull_out_warning
 from strutfield.findings.bearings import OVERTURNING, bearing_warnings, lifted_place, tipping
+from strutfield.findings.corner import CORNER, opened_corner, steel_that_gave_way
 from strutfield.findings.failure import Failure, member_failure
 from strutfield.findings.mechanism import Mechanism
 from strutfield.findings.onsets import event_keys, force_columns, place_keys, steel_keys
@@ -30,7 +31,7 @@ FALLEN = 0.9  # of the peak load
 def summarise(record: Record, curve: Mapping[str, np.ndarray]) -> dict[str, Any]:
     member, highest, onsets = record.member, record.highest, record.events()
     peak = None if record.status == STOPPED else highest
-    mode, place, doubt = (None, None, "") if peak is None else failure(record, peak)
+    mode, place, doubt, gave_way = (None, None, "", ()) if peak is None else failure(record, peak)
     if mode == "diagonal tension" and record.structure.law.cracks and peak is not None and place is not None:
         first = onsets.get("cracking", Onset(peak, place))  # the crack that ended it is the first
         onsets["cracking"] = first._replace(step=min(first.step, peak))
@@ -60,6 +61,8 @@ def summarise(record: Record, curve: Mapping[str, np.ndarray]) -> dict[str, Any]
         doubts.append(pull_out_warning(record))
     if peak is not None:
         doubts += overworked_ends(record, peak)
+    if gave_way:
+        summary["failure_steel"] = list(gave_way)
     if member.defects:
         summary["damage"] = [f"{each.name}: {described(each, member)}." for each in member.defects]
     names = {"cracking": "cracking" if member.panel else "diagonal_cracking"}
@@ -114,7 +117,11 @@ def failure(record: Record, peak: int) -> Failure:
     if not (change.crushing + change.slipping).any() or states[1].link_intact.min(initial=1) < 1:
         change = Mechanism(structure, record.axes, *states, *shear)
     found = member_failure(change, steps[peak].load)
-    return by_pulling_out(change, states[1], steps[peak].end_slip, steps[-1].end_slip, found)
+    found = by_pulling_out(change, states[1], steps[peak].end_slip, steps[-1].end_slip, found)
+    if not (corner := opened_corner(record, change)):
+        return found
+    steel = tuple(steel_that_gave_way(record, change, corner))
+    return found._replace(steel=steel) if found.mode == "anchorage" else Failure(CORNER, corner.place, steel=steel)
 
 
 def run_warnings(record: Record, events: Mapping[str, Any]) -> Iterable[str]:

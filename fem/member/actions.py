@@ -47,6 +47,7 @@ class AppliedLoad(Contact):
     leg: int
     kind: str = "DC"  # or "DW", for the load factors of a rating
     before_deck: bool = False  # whether it rests on the bare girder
+    on_soffit: bool = False  # as the force of a bearing is
 
     @property
     def axial(self) -> bool:

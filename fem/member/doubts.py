@@ -136,7 +136,7 @@ def steel_lines(member: Member) -> Iterable[str]:
         cover = math.inf
         if girder:
             x, y = inner.T
-            cover = np.min([y - girder.loft.soffit(x), girder.upper_face(x) - y])
+            cover = np.min([y - girder.loft.whole.soffit(x), girder.upper_face(x) - y])
         elif region and region.outline:
             cover = lines.distance_to(lines.closed(np.array(region.outline, dtype=float)), inner, least).min()
         if cover < least - 0.01:
@@ -190,7 +190,7 @@ def plates(member: Member, girder: GirderGeometry) -> Iterable[str]:
     """Those that an end of the girder shifts or cuts short."""
     model, length = member.model, member.units.length.show
     typed = dict(tables(model, "supports", "loads"))
-    for contact in (*member.supports, *member.loads):
+    for contact in (each for each in (*member.supports, *member.loads) if each.name in typed):
         table = typed[contact.name]
         start, end = contact.footprint
         if table.x is None or getattr(contact, "clamps", False):

@@ -81,6 +81,7 @@ class GirderGeometry:
         self.webs = max(map(count_of_webs, shapes))
         self._sections: dict[tuple, CrossSection] = {}
 
+        loft = loft.whole  # a nib is no part of what is typical
         shallowest = min(loft.stations, key=lambda station: station.profile.depth)
         self.typical = CrossSection(shallowest.profile, 0, concrete, deck, shallowest.soffit)  # away from end blocks
         self._deck_depth = deck.depth if deck else 0
@@ -89,7 +90,7 @@ class GirderGeometry:
         foot, top = shallowest.profile.web()
         self.web = shallowest.soffit + foot, shallowest.soffit + top  # of the typical section
         self.web_width = min(station.profile.web_width for station in loft.stations)
-        self.section_changes = [*(x for start, end, _ in self._blocks for x in (start, end)), *loft.changes]
+        self.section_changes = [*(x for start, end, _ in self._blocks for x in (start, end)), *self.loft.changes]
 
     @property
     def pieces(self) -> list[tuple[float, float]]:

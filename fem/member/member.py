@@ -8,7 +8,8 @@ import numpy as np
 from strutfield.member.actions import AppliedLoad, Bearing, LoadLeg
 from strutfield.member.concrete import ConcreteProperties
 from strutfield.member.girder import DeckSlab, GirderGeometry
-from strutfield.member.mesh_size import region_size
+from strutfield.member.half_joints import Nib
+from strutfield.member.mesh_size import FEWEST, region_size
 from strutfield.member.steel import Defect, Duct, LineSteel, SmearedSteel, StirrupZone
 from strutfield.meshes.faces import Faces
 from strutfield.meshes.lines import offset
@@ -51,6 +52,7 @@ class Member:
     supports: list[Bearing]
     loads: list[AppliedLoad]
     legs: list[LoadLeg]  # the last is scaled up to failure
+    nibs: list[Nib]
     gauges: dict[str, Gauge]  # by their names in messages
     doubts: tuple[str, ...] = ()  # about input that may not be what was meant
     assumptions: tuple[str, ...] = ()  # what the user should know before trusting an analysis, those doubts first
@@ -107,4 +109,5 @@ class Member:
         sides = np.ptp(faces.starts, axis=0)
         if self.girder and not self.girder.loft.is_plain:
             sides = np.array([self.girder.length, self.girder.mean_depth])
-        return defaults.mesh_size(self.model, float(sides.min()), float(sides.max()))
+        size = defaults.mesh_size(self.model, float(sides.min()), float(sides.max()))
+        return self.analysis.mesh_size or min([size, *(each.depth / FEWEST for each in self.model.half_joints)])

@@ -12,6 +12,7 @@ from strutfield.member.concrete import resolve_at_release, resolve_concrete
 from strutfield.member.damage import damaged, resolve_damage
 from strutfield.member.doubts import doubts
 from strutfield.member.girder import DeckSlab, GirderGeometry
+from strutfield.member.half_joints import bearing_forces, resolve_nibs
 from strutfield.member.member import DECK, MAIN, Member, RegionZone
 from strutfield.member.resolve_steel import resolve_steel, resolve_stirrups
 from strutfield.member.steel import LineSteel, SmearedSteel
@@ -55,6 +56,7 @@ def resolve(model: Model) -> Member:
 
     length = girder.length if girder else 0
     loads = [resolve_load(name, load, girder) for name, load in tables(model, "loads")]
+    loads += bearing_forces(model, supports)
     defects = resolve_damage(model)
     member = Member(
         model=model,
@@ -76,6 +78,7 @@ def resolve(model: Model) -> Member:
         supports=paired(supports, geometry) if geometry else supports,
         loads=loads,
         legs=resolve_legs(loads),
+        nibs=list(resolve_nibs(model, girder, supports)) if girder else [],
         gauges=dict(tables(model, "gauges")),
     )
     member = replace(member, doubts=doubts(member))

@@ -55,6 +55,7 @@ class Codes(Table):
     aashto_joint_fy: HighestFy = 60e3 * PSI
     aashto_release_compression: Share = 0.65
     aashto_release_bars: bool = False
+    aashto_web_tension: bool | None = None
     aashto_unbonded_tension: Annotated[Stress, between(0, 10, "MPa")] = 0
 
     aci_phi: Share = 0.75
@@ -69,6 +70,8 @@ class Codes(Table):
     ec2_gamma_s: PartialFactor = GAMMA_S
     ec2_ktc: Share = 1
     ec2_nu: Share = 0.5
+    ec2_light_stirrups: bool | None = None
+    ec2_crack_width: Annotated[Length, between(0.05, 1, "mm")] | None = None
     ec2_release: Annotated[Number, between(1, 2)] = 1.25
     ec2_release_compression: Share = 0.6
     ec2_permanent_compression: Share = 0.45

@@ -15,6 +15,7 @@ from strutfield.model.actions import Load, Support
 from strutfield.model.defaults import tables
 from strutfield.model.description import Description
 from strutfield.model.girder_problems import ROUNDING, diaphragm_problems, section_problems
+from strutfield.model.half_joints import bearing_problems, nib_problems
 from strutfield.model.members import Diaphragm, EndBlock, Opening
 from strutfield.model.mistakes import SHORTEST_STEEL
 from strutfield.model.paths import centre_line, placed
@@ -26,13 +27,14 @@ NO_SCALED_LOADS = "loads is missing; give one or more that are not constant, to 
 PLACED = ("strands", "tendons", "bars", "stirrups", "diaphragms", "end_blocks", "openings", "supports", "loads")
 FOREIGN_TABLES = {
     "girder": ("zones",),
-    "region": ("rating", "sections", "deck", "diaphragms", "end_blocks", "openings"),
+    "region": ("rating", "sections", "deck", "diaphragms", "end_blocks", "half_joints", "openings"),
     "panel": (
         "rating",
         "sections",
         "deck",
         "diaphragms",
         "end_blocks",
+        "half_joints",
         "openings",
         "zones",
         "tendons",
@@ -52,6 +54,9 @@ def problems(model: Description, member: str) -> Iterable[str]:
     if model.girder and (unshaped := list(section_problems(model, model.girder))):
         yield from unshaped
         return
+    if (whole := defaults.uncut_loft(model)) and (uncut := list(nib_problems(model, whole))):
+        yield from uncut
+        return
     misplaced = [each for name, table in tables(model, *PLACED) for each in placement_problems(name, table, model)]
     yield from misplaced
     for name, count in Counter(gauge.name for gauge in model.gauges).items():
@@ -64,7 +69,7 @@ def problems(model: Description, member: str) -> Iterable[str]:
     yield from load_problems(model)
     if girder := defaults.loft(model):
         yield from girder_problems(model, girder)
-        yield from () if misplaced else diaphragm_problems(model, girder)
+        yield from () if misplaced else (*diaphragm_problems(model, girder), *bearing_problems(model, girder))
 
 
 def placement_problems(name: str, table: Table, model: Description) -> Iterable[str]:
@@ -151,10 +156,12 @@ def outside_problems(steel: Steel, line: Points, model: Description, girder: Lof
     in_deck = isinstance(steel, Bar) or steel._given("after_deck")
     points = [line]
     for (x0, y0), (x1, y1) in itertools.pairwise(line) if girder.slopes else ():  # where the faces turn
-        xs = girder.outline_xs[(min(x0, x1) < girder.outline_xs) & (girder.outline_xs < max(x0, x1))]
+        turns = np.concatenate([girder.outline_xs, *(np.add(each[:2], [0.5, -0.5]) for each in girder.notches)])
+        xs = turns[(min(x0, x1) < turns) & (turns < max(x0, x1))]
         points.append(np.column_stack([xs, y0 + (y1 - y0) * (xs - x0) / (x1 - x0)]))
     xs, heights = np.vstack(points).T
-    lows, highs = girder.soffit(xs), girder.top(xs) + (defaults.deck_depth(model) if in_deck else 0)
+    lows = np.minimum(girder.soffit(xs), girder.soffit(xs - ROUNDING))  # steel may end at the face of a notch
+    highs = girder.top(xs) + (defaults.deck_depth(model) if in_deck else 0)
     for x, height, low, high in zip(xs, heights, lows, highs, strict=True):
         if not (low < height < high and -ROUNDING <= x <= girder.length + ROUNDING):
             key = "cover" if steel._given("cover") else "height"
@@ -177,7 +184,9 @@ def harping_problems(steel: Steel, model: Description) -> Iterable[str]:
             f"hold_downs = {list(steel.hold_downs)} mm: must lie between the strands' ends at {ends[0]:g} and "
             f"{ends[1]:g} mm; a bare number is in mm"
         )
-    for height, low, high in zip(both_ends(steel.end_height), girder.soffit(ends) + 5, girder.top(ends), strict=True):
+    for height, low, high in zip(
+        both_ends(steel.end_height), girder.whole.soffit(ends) + 5, girder.top(ends), strict=True
+    ):
         if not low <= height < high:
             yield f"end_height = {height:g} mm: outside the concrete; keep it between {low:g} and {high:g} mm"
             break

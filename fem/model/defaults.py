@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from strutfield.meshes.loft import Loft, Station
+from strutfield.meshes.loft import Loft, Notch, Station
 from strutfield.model.actions import Load, Support
 from strutfield.model.description import Description
 from strutfield.model.members import Opening
@@ -27,6 +27,16 @@ def tables(model: Description, *keys: str) -> Iterator[tuple[str, Any]]:
 
 def loft(model: Description) -> Loft | None:
     """The shape of its girder, without the deck."""
+    if not (whole := uncut_loft(model)):
+        return None
+    notches = []
+    for joint in model.half_joints:
+        start, end = (0, joint.length) if joint.end == "left" else (whole.length - joint.length, whole.length)
+        notches.append(Notch(start, end, float(whole.top((start + end) / 2)) - joint.depth))
+    return whole.notched(notches)
+
+
+def uncut_loft(model: Description) -> Loft | None:
     if not model.girder:
         return None
     stations = [Station(each.x, each._soffit, each._shape, each.shape == "parabolic") for each in model.sections]

@@ -5,7 +5,19 @@ from typing import Literal
 from strutfield.model.actions import Analysis, Gauge, Load, Support
 from strutfield.model.codes import Codes
 from strutfield.model.damage import Damage
-from strutfield.model.members import Concrete, Deck, Diaphragm, EndBlock, Girder, Opening, Panel, Region, Section, Zone
+from strutfield.model.members import (
+    Concrete,
+    Deck,
+    Diaphragm,
+    EndBlock,
+    Girder,
+    HalfJoint,
+    Opening,
+    Panel,
+    Region,
+    Section,
+    Zone,
+)
 from strutfield.model.rating import Rating
 from strutfield.model.safety import Safety
 from strutfield.model.steel import Bar, Stirrup, Strand, Tendon
@@ -27,6 +39,7 @@ class Description(Table):
     deck: Deck | None = None
     diaphragms: tuple[Diaphragm, ...] = ()
     end_blocks: tuple[EndBlock, ...] = ()
+    half_joints: tuple[HalfJoint, ...] = ()
     openings: tuple[Opening, ...] = ()
     zones: tuple[Zone, ...] = ()
     strands: tuple[Strand, ...] = ()

@@ -11,7 +11,7 @@ from strutfield.meshes.formats import FORMATS, GEOMETRY
 from strutfield.meshes.lines import is_simple
 from strutfield.model.shapes import SHAPE_KEYS, Shaped, Width
 from strutfield.model.table import Point, Position, Table, between
-from strutfield.model.units import Length, Number, Stress, UnitWeight
+from strutfield.model.units import Force, Length, Number, Stress, UnitWeight
 
 MOST_CORNERS = 50_000
 
@@ -135,6 +135,15 @@ class EndBlock(Table):
     from_: Position = Field(alias="from")
     to: Position
     width: Width
+
+
+class HalfJoint(Table):
+    """A nib of this `length` and `depth` at one `end` of a girder, flush with its top. It rests on a support."""
+
+    end: Literal["left", "right"]
+    length: Annotated[Length, between(50, 5000, "mm")]
+    depth: Annotated[Length, between(50, 2e4, "mm")]
+    horizontal_force: Annotated[Force, between(0, 1e7, "N")] = 0
 
 
 class Opening(Table):

@@ -6,6 +6,7 @@ from typing import TypeVar
 import numpy as np
 
 from strutfield.meshes.lines import Points
+from strutfield.meshes.loft import Loft
 from strutfield.model import defaults
 from strutfield.model.description import Description
 from strutfield.model.steel import Bar, Steel, Strand, both_ends
@@ -15,13 +16,23 @@ PIECES = 48  # between the first and last point of each parabola, or two points 
 AnySteel = TypeVar("AnySteel", bound=Steel)
 
 
+def reach(steel: Steel, loft: Loft) -> tuple[float, float]:
+    """Its `from` and `to`. By default it runs to each end of the girder, or to a notch that lies in its way."""
+    ends, heights = [0.0, loft.length], both_ends(getattr(steel, "end_height", None) or steel.height or 0)
+    for start, end, soffit in loft.notches if getattr(steel, "face", None) != "top" else ():
+        if heights[start > 0] <= soffit:
+            ends[start > 0] = start or end
+    return steel.from_ or ends[0], ends[1] if steel.to is None else steel.to
+
+
 def placed(steel: AnySteel, model: Description) -> AnySteel:
     """With the path that its `from`, `to`, `cover` and `hold_downs` stand for in a girder."""
     if isinstance(steel, Strand) and model.girder and steel.path and steel.path[0][0] > steel.path[-1][0]:
         return steel.model_copy(update={"path": steel.path[::-1]})  # its `debonded` lengths are from left to right
-    if not steel._given("from_", "to", "cover", "hold_downs") or not (loft := defaults.loft(model)):
+    may_stop = model.half_joints and steel.path is None and steel.height is not None
+    if not (may_stop or steel._given("from_", "to", "cover", "hold_downs")) or not (notched := defaults.loft(model)):
         return steel
-    start, end = steel.from_ or 0, loft.length if steel.to is None else steel.to
+    (start, end), loft = reach(steel, notched), notched.whole
     path = [(start, steel.height), (end, steel.height)]
     if isinstance(steel, Strand) and steel.hold_downs and steel.end_height is not None:
         first, last = both_ends(steel.end_height)

@@ -57,11 +57,18 @@ class Actions:
         self.traffic, self.girder, self.resistance = traffic, traffic.girder, resistance
         self.rules = rules
         self.cases, self._moments = Cases(traffic, rules), functools.cache(self._moments_in)
+        self._most_bent = functools.cache(lambda section, side: self.cases.in_flexure(section, side)[0])
 
     def state(self, case: Case, multiple: float) -> State:
         shear, moment, _, bending = case.loading.forces
         live = Forces(multiple * shear, multiple * moment, 0, multiple * bending)
-        return State(self.girder.span, case.section, 0, (case.dead, live), case.factors[0])
+        state = State(self.girder.span, case.section, 0, (case.dead, live), case.factors[0])
+        state.elsewhere = lambda side: self.state(self._most_bent(case.section, side), multiple)
+        return state
+
+    def frequent(self, case: Case) -> Case:
+        shares = self.rules.frequent_values(self.traffic.vehicle)
+        return case._replace(loading=case.loading.frequent(*(each.value for each in shares))) if shares else case
 
     def load_factor(self, case: Case) -> float:
         """At the vehicle's first level. A permit's depends on which of its axles are on the girder."""
@@ -94,7 +101,7 @@ class Actions:
     def _moments_in(self, number: int, side: int) -> np.ndarray:
         """Along one span, the factored permanent moments, the vehicle's greatest, and the depths."""
         girder = self.girder
-        xs = [x for x in girder.lines if girder.span_number(x) == number]
+        xs = [x for x in girder.lines if girder.span_number(x) == number and not girder.span.half_joint_at(x)]
         dead = [side * combined(girder.permanent(x), self.cases.adding(x, "moment", side)).moment for x in xs]
         return np.array(
             [dead, [self.traffic.envelope(x, (0, side)) for x in xs], list(map(girder.span.depth_at, xs))]
@@ -158,7 +165,7 @@ class Actions:
             places.insert(0 if bearing.way > 0 else len(places), (section, bearing))
         return self._consistent(places, self._tie)
 
-    def _linear(
+    def linear(
         self, sections: list[Section], at: Callable[[Section], Iterator[Linear]], is_strength: bool
     ) -> Finding | None:
         """For a resistance that does not depend on the load."""
@@ -169,7 +176,7 @@ class Actions:
         (case, dead, live, capacity), multiple = options[worst], spare(options[worst])
         return Finding(multiple, case, Balance(dead + multiple * live, capacity), along)
 
-    def _sides(self, section: Section) -> tuple[int, ...]:
+    def sides(self, section: Section) -> tuple[int, ...]:
         return (HOGGING,) if self.girder.is_at_pier(section.x) else (SAGGING, HOGGING)
 
     def _in_flexure(self, section: Section, side: int, axial: float) -> Capacity:
@@ -194,7 +201,7 @@ class Actions:
                 yield case, dead, live, held
 
     def flexure(self) -> Finding | None:
-        return self._linear(self.girder.bent, lambda each: self._bent(each, self._sides(each)), True)
+        return self.linear(self.girder.bent, lambda each: self._bent(each, self.sides(each)), True)
 
     def weak_stubs(self, multiple: float) -> Iterator[Overhang]:
         """Those that traffic leaves out, although the heaviest axle at their very tip would break them as beams."""
@@ -210,14 +217,12 @@ class Actions:
     def opening(self) -> Finding | None:
         """Where sagging at a pier opens the joint, and the girders go on as simple spans."""
         at_piers = [each for each in self.girder.bent if self.girder.is_at_pier(each.x)]
-        return self._linear(at_piers, lambda each: self._bent(each, (SAGGING,)), True)
+        return self.linear(at_piers, lambda each: self._bent(each, (SAGGING,)), True)
 
     def _face_tension(self, case: Case, side: int) -> Iterator[Linear]:
         if self.girder.is_precompressed(case.section, side):
             allowed = self.resistance.service(case.section, side)
-            if shares := self.rules.frequent_values(self.traffic.vehicle):
-                case = case._replace(loading=case.loading.frequent(*(each.value for each in shares)))
-            chord = case.section.chord(side)
+            case, chord = self.frequent(case), case.section.chord(side)
             dead, live = self.state(case, 0).tension(chord), side * case.loading.forces.moment / chord.modulus
             terms = [
                 Term("f_permanent", dead, "stress", "tension, under prestress and all permanent loads"),
@@ -244,12 +249,12 @@ class Actions:
         limits = [judges[each] for each in self.rules.service_limits(self.traffic.vehicle)]
 
         def at(section: Section) -> Iterator[Linear]:
-            for side, limit in itertools.product(self._sides(section), limits):
+            for side, limit in itertools.product(self.sides(section), limits):
                 case = self.cases.case(section, (0, side), UNFACTORED)
                 if case.loading is not self.traffic.absent or side * case.dead.moment > NEGLIGIBLE:
                     yield from limit(case, side)
 
-        return self._linear(self.girder.stressed, at, False)
+        return self.linear(self.girder.stressed, at, False)
 
     def lifting(self) -> Iterator[tuple[str, float]]:
         """Each bearing that the girder could leave, with the multiple at which it does."""

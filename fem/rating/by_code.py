@@ -12,7 +12,7 @@ from strutfield.codes.basis import with_moduli
 from strutfield.codes.catalog import INPUTS
 from strutfield.codes.factor import ASSUMED, Factor
 from strutfield.codes.joint import is_spalled
-from strutfield.codes.traffic import TrafficRules
+from strutfield.codes.traffic import ServiceLimit, TrafficRules
 from strutfield.codes.vehicles import LoadModel
 from strutfield.member.member import Member
 from strutfield.member.resolve import resolve
@@ -25,6 +25,8 @@ from strutfield.rating.coverage import unrated
 from strutfield.rating.finding import Action, Finding, no_better_than_sound
 from strutfield.rating.girder import Overhang, RatedGirder
 from strutfield.rating.girders import position_of
+from strutfield.rating.half_joints import half_joint
+from strutfield.rating.in_service import Exceeded, crack_width, permanent_limits, web_tension
 from strutfield.rating.traffic import Traffic
 from strutfield.safety.strengths import converted
 
@@ -101,6 +103,7 @@ class CodeRating:
         self.governing: list[Rated] = []  # for each vehicle and level
         self.lifting: dict[str, list[str]] = {}  # by bearing, the vehicles that lift it before their rating factor
         self.opening: list[str] = []  # likewise, those that open a joint at a pier
+        self.exceeded: list[Exceeded] = []
         self._stubs: set[Overhang] = set()
         for vehicle in rating.vehicles or [Vehicle(name=INPUTS[rating.code].vehicles[0])]:
             self._add(self.rules.vehicle(vehicle))
@@ -137,8 +140,18 @@ class CodeRating:
             Action.FLEXURE: worse(Actions.flexure),
             Action.TIE: worse(Actions.tie),
             Action.JOINT: worse(lambda each: each.joint(self._joined(each.girder))),
+            Action.HALF_JOINT: worse(half_joint),
         }
-        service = worse(Actions.service, False) if in_service else None
+        finders = {
+            Action.SERVICE: Actions.service,
+            Action.WEB_TENSION: lambda each: web_tension(each, self.resistance.web_tension),
+            Action.CRACK_WIDTH: crack_width,
+        }
+        if ServiceLimit.FACE_TENSION not in rules.service_limits(vehicle):  # a permit may crack the concrete
+            del finders[Action.WEB_TENSION]
+        service = {action: found for action, find in finders.items() if in_service and (found := worse(find, False))}
+        if rules.rating.service and len(self.traffic) == 1:
+            self.exceeded += permanent_limits(actions)
         used = [impact, shear, moment, *rules.adjustments(vehicle)]
         for level, usual in rules.strength_levels(vehicle).items():
             if is_once:
@@ -151,15 +164,14 @@ class CodeRating:
             }
             used += (rows[each] for each in sorted(rows, key=lambda each: each.factor))
             self.ratings += rows
-            if service and level in in_service:
-                self.ratings.append(
-                    Rated(actions.traffic, level, Action.SERVICE, in_service[level].value, service, rules)
-                )
+            for action, found in service.items() if level in in_service else ():
+                self.ratings.append(Rated(actions.traffic, level, action, in_service[level].value, found, rules))
             self.governing.append(
                 lowest([x for x in self.ratings if x.traffic is actions.traffic and x.level == level])
             )
         if service:
-            used += [*in_service.values(), *(rules.frequent_values(vehicle) if self.member.is_prestressed else ())]
+            is_frequent = self.member.is_prestressed or Action.CRACK_WIDTH in service
+            used += [*in_service.values(), *(rules.frequent_values(vehicle) if is_frequent else ())]
         self.factors |= dict.fromkeys(used)
         self._note_what_comes_first(actions)
 

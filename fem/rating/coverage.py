@@ -24,7 +24,7 @@ def unrated(girder: RatedGirder, rated: set[Action], knows_joint: bool, stubs: s
         return
     for number, (start, end) in enumerate(span.beside_openings, 1):
         reason = f"sections do not stay plane beside openings[{number}]; rate by finite elements"
-        for action in (each for each in Action if each in rated and each is not Action.FLEXURE):
+        for action in (each for each in Action if each in rated and each not in (Action.FLEXURE, Action.HALF_JOINT)):
             yield Unrated(max(start, 0), min(end, length), action.value, reason)
     for start, end in span.steps:
         reason = "no formula covers the corner and the hangers at so sudden a change of depth; rate by finite elements"

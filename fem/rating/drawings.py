@@ -14,6 +14,7 @@ from strutfield.pictures.drawing import (
     PALE,
     PURPLE,
     RED,
+    SKY,
     Areas,
     Dots,
     Drawing,
@@ -22,6 +23,7 @@ from strutfield.pictures.drawing import (
 from strutfield.rating.by_code import CodeRating, Rated
 
 COLOURS = {"shear": RED, "flexure": BLUE, "tie": GREEN, "joint": ORANGE, "service": PURPLE}
+COLOURS |= {"web tension": SKY, "crack width": GREY, "half joint": RED}
 LANE, UNRATED = "#b9b9b9", "#dcdcdc"
 HEADROOM = 3  # the chart stops at this many times the lowest factor
 
@@ -54,6 +56,9 @@ def factor_along(rating: CodeRating, worst: Rated) -> Drawing:
         if each.traffic is worst.traffic and each.level == worst.level:
             points = np.array(each.finding.along) / [length.size, each.load_factor]
             label = f"{each.action}, {rounded_down(each.factor)}"
+            if each.action == "half joint":
+                drawing.add(Dots(points[points[:, 1] < ceiling], COLOURS[each.action], 5, label=label))
+                continue
             pieces = under(points, ceiling)
             for start, end, *_ in (gap for gap in rating.unrated if gap.action == each.action):
                 pieces = pieces[(pieces[:, 0, 0] > length.of(start)) | (pieces[:, 1, 0] < length.of(end))]

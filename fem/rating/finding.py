@@ -16,7 +16,13 @@ class Action(StrEnum):
     FLEXURE = "flexure"
     TIE = "tie"
     JOINT = "joint"
+    HALF_JOINT = "half joint"
     SERVICE = "service"
+    WEB_TENSION = "web tension"
+    CRACK_WIDTH = "crack width"
+
+
+IN_SERVICE = Action.SERVICE, Action.WEB_TENSION, Action.CRACK_WIDTH
 
 
 class Finding(NamedTuple):

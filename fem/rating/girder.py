@@ -77,7 +77,7 @@ class RatedGirder:
         assert member.girder
         self.span = span = LoadedSpan(under_even_load(member, member.girder.length), member.girder, flanges)
         self.sound: RatedGirder = RatedGirder(without_damage(member), method, at, flanges) if member.defects else self
-        self.member, self.at, statics = member, at, span.statics
+        self.member, self.at, statics, span.is_rated = member, at, span.statics, True
         self.overhangs = [
             Overhang(end, support.x, span.depth_at(support.x))
             for end, support in ((0.0, statics.supports[0]), (span.length, statics.supports[-1]))
@@ -106,6 +106,7 @@ class RatedGirder:
         self.stressed = [each for each in self.bent if self._is_solid(each.x) and self._stays_plane(each.x)]
 
         xs = sorted(x for x in {*span.stations, *(each.x for each in checked)} if self.is_on_road(x))
+        xs = sorted([*xs, *(each.bearing.x + each.way * BESIDE for each in member.nibs)])
         self.lines = SectionLines(statics.beam, self.road, xs)
         # The two sides of a change in the steel have the same influence lines, unless a support lies between them.
         self.twins = {x: x for x in xs}

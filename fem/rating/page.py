@@ -9,6 +9,7 @@ from strutfield.pictures.svg import as_svg
 from strutfield.rating import remarks, text
 from strutfield.rating.by_code import CodeRating, Rated, lowest
 from strutfield.rating.drawings import factor_along, position
+from strutfield.rating.finding import Action
 from strutfield.report.markup import bullets, figures, table, tag
 
 READING = "The tie is the longitudinal steel, under the moment and shear together."
@@ -29,7 +30,9 @@ def placed(rating: CodeRating, rated: Rated) -> str:
     if placement.lanes:
         lengths = ", ".join(f"from {length.number(start)} to {length.show(end)}" for start, end in placement.lanes)
         words += f" The lane load lies {lengths}."
-    if case.bearing:
+    if rated.action is Action.HALF_JOINT:
+        words += " The shear is the reaction on the nib."
+    elif case.bearing:
         words += f" The shear, Vs, Vp and theta are those of the first section, at x = {length.show(case.section.x)}."
     return words
 

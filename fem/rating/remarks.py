@@ -110,6 +110,8 @@ def assumptions(rating: CodeRating) -> Iterator[str]:
         )
     if bars := [each.name for each in member.line_steel if each.kind == "bar" and not each.develops]:
         yield f"Full anchorage is assumed right up to the ends of {', '.join(bars)}; give their ends to check it."
+    if member.nibs:
+        yield "A half joint is rated by struts and ties, and the sections from half a depth beyond its corner."
     if span.bends and not rating.resistance.method.counts_bent_bars:
         yield "Bent-up bars carry no shear in this method."
     yield from damage_warnings(member)

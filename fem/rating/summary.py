@@ -12,11 +12,13 @@ from strutfield.model.spreadsheet import as_csv
 from strutfield.rating import remarks
 from strutfield.rating.by_code import CodeRating, Rated
 from strutfield.rating.coverage import Unrated
+from strutfield.rating.in_service import Exceeded
 from strutfield.rating.traffic import Traffic
 from strutfield.rating.verdict import verdict
 
 FORMAT = 1
 DEMANDS = {"shear": "force", "tie": "force", "joint": "force", "flexure": "moment", "service": "stress"}
+DEMANDS |= {"web tension": "stress", "crack width": "moment", "half joint": "force"}
 
 
 def in_kN(force: float | None) -> float | None:
@@ -67,6 +69,11 @@ def stretches(unrated: list[Unrated]) -> list[dict[str, Any]]:
     ]
 
 
+def exceeded(limit: Exceeded) -> dict[str, Any]:
+    terms = limit.value, limit.value._replace(name="allowed", value=limit.limit)
+    return {"limit": limit.name, "x_mm": round(limit.x, 2)} | values(terms)
+
+
 def summarise(rating: CodeRating) -> dict[str, Any]:
     return {
         "format": FORMAT,
@@ -89,6 +96,7 @@ def summarise(rating: CodeRating) -> dict[str, Any]:
         "effects": {each.vehicle.name: effects(each) for each in rating.traffic},
         "factors": [each._asdict() for each in rating.factors],
         "conventions": {key: value for key, (value, _) in rating.conventions.items()},
+        "permanent_limits": list(map(exceeded, rating.exceeded)),
         "not_rated": stretches(rating.unrated),
         "verdict": verdict(rating).lines(rating.member.units),
         "cautions": list(remarks.cautions(rating)),

@@ -71,6 +71,7 @@ def verdict(rating: CodeRating) -> Verdict:
     passing = [f"{'In what was rated, every' if gaps else 'Every'} vehicle has a factor of 1 or more."]
     legal = [(each.vehicle.name, each.posting_load) for each in rating.governing if each.level == "legal"]
     lines = not_rated(gaps, units) if rating.at is None else ["Only one section was rated."]
+    lines += (each.sentence(units) for each in rating.exceeded)
     if rating.lifting:
         lines.append("These factors hold only if the bearings are tied down; see the warnings.")
     if rating.lacks_distribution:

@@ -87,6 +87,8 @@ def summary_rows(summary: Mapping[str, Any], units: Units) -> dict[str, str]:
         if summary.get("reactions_kN"):  # a panel has none, nor has a result of release 0.2.0
             rows["Reactions"] = reactions(summary, units)
         rows["Failure"] += " (uncertain)" * bool(summary.get("failure_uncertain"))
+        if steel := summary.get("failure_steel"):
+            rows["Steel at the crack"] = "; ".join(f"{each['name']} {each['fate']}" for each in steel)
         rows["Curve"] = ENDINGS[summary["status"]].format(summary["final_load_ratio"])
     if "measured" in summary:
         rows["Test"] = comparison(summary["measured"], units)

@@ -5,10 +5,12 @@ from collections.abc import Iterable
 from typing import Any
 
 from strutfield.checks.assessment import Analysed, Assessment, Verdict
+from strutfield.checks.half_joints.bounds import EDITIONS
 from strutfield.checks.limits import Limit
 from strutfield.checks.methods.registry import METHODS
 from strutfield.checks.sections import flexure
 from strutfield.checks.sections.capacity import Term
+from strutfield.checks.sections.search import Failure
 from strutfield.checks.service import Stress
 from strutfield.member.unread import Command
 
@@ -51,7 +53,21 @@ def other_checks(assessment: Assessment) -> dict[str, Any]:
         if verdict.failure:
             web = assessment.verdicts[name].failure
             found["before_shear"] = bool(web and verdict.failure.state.level < web.state.level)
+    for nib, *bounds in assessment.half_joints:
+        for (kind, edition), bound in zip(EDITIONS.items(), bounds, strict=True):
+            verdict = Verdict(bound) if isinstance(bound, Failure) else Verdict(None, bound)
+            found = entries[f"{nib.name}-{kind}-bound"] = entry(verdict, edition, "shear", "force")
+            found |= {"x_mm": float(nib.corner[0])} if verdict.failure else {}
     return entries
+
+
+def half_joints(assessment: Assessment, others: dict[str, Any]) -> list[dict[str, Any]]:
+    """The reactions at the two bounds of each."""
+    return [
+        {"name": nib.name, "x_mm": float(nib.corner[0])}
+        | {f"{kind}_bound_kN": others[f"{nib.name}-{kind}-bound"]["shear_kN"] for kind in EDITIONS}
+        for nib, *_ in assessment.half_joints
+    ]
 
 
 def finite_elements(result: Analysed, at: float | None) -> dict[str, Any]:
@@ -81,7 +97,8 @@ def summarise(assessment: Assessment, result: Analysed | None) -> dict[str, Any]
         "factored": assessment.factored,
         "methods": methods,
         "flexure": bending,
-        "other_checks": other_checks(assessment),
+        "other_checks": (others := other_checks(assessment)),
+        "half_joints": half_joints(assessment, others),
         "service_stresses": {each.name: stress_entry(each) for each in stresses},
         "finite_elements": finite_elements(result, assessment.at) if result else None,
         "section": values(assessment.properties()),

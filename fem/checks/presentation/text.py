@@ -30,7 +30,7 @@ class Checked(Protocol):
 def shown(key: str, value: float | None, units: Units) -> tuple[str, str, str]:
     """The name, number and unit of one of the summary's values."""
     kind, (ending, size) = next(each for each in KINDS.items() if key.endswith(each[1][0]))
-    unit = getattr(units, kind, None)
+    unit = units.displacement if key.startswith("w_") else getattr(units, kind, None)
     name, label = key.removesuffix(ending), unit.label if unit else ending.lstrip("_")
     if value is None or not math.isfinite(value):
         return name, "-", label

@@ -9,6 +9,7 @@ KINDS = {
     "moment": ("_kNm", 1e6),
     "stress": ("_MPa", 1),
     "length": ("_mm", 1),
+    "opening": ("_mm", 1),
     "area": ("_mm2", 1),
     "inertia": ("_mm4", 1),
     "angle": ("_deg", 1),

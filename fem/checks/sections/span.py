@@ -52,6 +52,7 @@ class Span:
             *girder.section_changes,
             *self.zone_ends,
             *itertools.chain(*stages.clamps),
+            *self.inside(x for nib in member.nibs for x in nib.reach),
         ]
         jumps += [x for line in stages.lines for x in line.breaks()]
         others = [(start + end) / 2 for start, end in itertools.pairwise(self.marks)]
@@ -64,12 +65,17 @@ class Span:
             others += np.linspace(stretch.start, stretch.end, INTERVALS_IN_A_HAUNCH + 1).tolist()
         others = [x for x in others if min(abs(x - jump) for jump in jumps) > 1]
         self.stations = [x for x in sorted({*self.inside(others), *self.beside(jumps)}) if not stages.is_clamped(x)]
+        self.stations = [x for x in self.stations if not self.half_joint_at(x)]
 
     def inside(self, xs: Iterable[float]) -> list[float]:
         return [round(float(x), 6) for x in xs if 0 < x < self.length]
 
     def beside(self, xs: Iterable[float]) -> list[float]:
         return self.inside(x + shift for x in xs for shift in (-BESIDE, BESIDE))
+
+    def half_joint_at(self, x: float) -> str | None:
+        """The name of one that is too near for a section to stay plane."""
+        return next((each.name for each in self.member.nibs if each.reach[0] < x < each.reach[1]), None)
 
     def depth_at(self, x: float) -> float:
         return self.girder.section_at(x).depth
@@ -139,6 +145,8 @@ class Span:
         return [(start - self.depth_at(start), end + self.depth_at(end)) for start, end in ends]
 
     def refuse_openings(self, x: float) -> None:
+        if name := self.half_joint_at(x):
+            raise NotApplicable(f"a sectional method does not hold in {name}, or within half a depth of its corner")
         for number, (start, end) in enumerate(self.beside_openings, 1):
             if start < x < end:
                 raise NotApplicable(f"a sectional method does not hold within one depth of openings[{number}]")

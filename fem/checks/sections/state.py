@@ -3,6 +3,7 @@
 import copy
 import math
 import operator
+from collections.abc import Callable
 from functools import cached_property
 
 from strutfield.checks.sections.bent_bars import FLATTEST_BEND, Bend, is_steep
@@ -23,6 +24,8 @@ class State:
     `shear` is what the methods must resist: the `whole_shear` on the section, less what inclined chords carry.
     """
 
+    elsewhere: "Callable[[int], State] | None" = None  # in a rating, the state that stretches each side most
+
     def __init__(
         self,
         span: "LoadedSpan",
@@ -36,7 +39,7 @@ class State:
 
         Those permanent forces have the weight on the bare girder times the `weight_factor`.
         """
-        self.span, self.section, self.level, self._weight_factor = span, section, level, weight_factor
+        self.span, self.section, self.level, self.weight_factor = span, section, level, weight_factor
         self.fc, self.height, self.web = section.shape.concrete.fc, section.shape.depth, section.shape.web
         dead, live = self._loading = loading or (
             combined((section.weight, section.constant), (1, 1)),
@@ -63,10 +66,14 @@ class State:
         """At the chord's face, were the section uncracked."""
         section, composite = self.section, self.section.shape.composite
         ratio = section.shape.modular_ratio if chord.side < 0 else 1
-        later = chord.side * (self.forces.moment - self._weight_factor * section.weight.moment) / chord.modulus
+        later = chord.side * (self.forces.moment - self.weight_factor * section.weight.moment) / chord.modulus
         return (
-            later - ratio * self.axial / composite.area + self._weight_factor * chord.face_weight - chord.face_prestress
+            later - ratio * self.axial / composite.area + self.weight_factor * chord.face_weight - chord.face_prestress
         )
+
+    def greatest_tension(self, chord: Chord) -> float:
+        """With the traffic in any position, as a face that it has cracked stays so."""
+        return max(self.tension(chord), self.elsewhere(chord.side).tension(chord) if self.elsewhere else -math.inf)
 
     def reversed(self) -> "State":
         """With shears positive the other way, which is how the web feels them if Vp exceeds the shear."""
@@ -79,7 +86,7 @@ class State:
         """For the concrete alone, which gets no relief from inclined chords: EN 1992-1-1 (2004), 6.2.1(2)."""
         if not any(self.section.slopes):
             return self
-        plain = State(self.span, self.section, self.level, self._loading, self._weight_factor, is_truss=False)
+        plain = State(self.span, self.section, self.level, self._loading, self.weight_factor, is_truss=False)
         return plain.reversed() if self.whole_shear < 0 else plain
 
     def in_our_terms(self, other: "State", strength: float) -> float:
@@ -144,7 +151,7 @@ class State:
             capacity = capacity.noting(f"The section has the weaker concrete of x = {place}, nearer to the bearing.")
         if not any(self.section.slopes):
             return capacity
-        counted = self.without_truss() if capacity.mode is Mode.CONCRETE_ALONE else self
+        counted = self.without_truss() if capacity.mode is not Mode.OTHER else self
         terms = [
             *capacity.terms,
             Term("V_chords", self.whole_shear - counted.shear, "force", "the inclined chords' share"),
@@ -181,6 +188,8 @@ class State:
 
 class LoadedSpan(Span):
     """A span with the states of its sections at any level of load."""
+
+    is_rated = False  # as an existing bridge
 
     @cached_property
     def _states(self) -> dict[tuple[Section, float], State]:

@@ -65,7 +65,9 @@ class Statics:
                 start, end = load.footprint if load.x is None else (load.x, load.x)
                 rightward, upward = (load.force * part for part in load.direction)
                 section = self._girder.section_at((start + end) / 2)
-                patches.append(Patch(start, end, upward, rightward, section.soffit + section.depth))
+                patches.append(
+                    Patch(start, end, upward, rightward, section.soffit + section.depth * (not load.on_soffit))
+                )
         return self.supported(patches)
 
     def supported(self, patches: list[Patch]) -> list[Patch]:

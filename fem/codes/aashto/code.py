@@ -1,6 +1,7 @@
 """AASHTO's rules, behind the interface of every code."""
 
 import functools
+import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -18,9 +19,10 @@ from strutfield.codes.across import is_exterior
 from strutfield.codes.code import Code
 from strutfield.codes.lightweight import is_lightweight, weighs_little
 from strutfield.codes.method import Method
-from strutfield.codes.resistance import Pull, Resistance
+from strutfield.codes.resistance import Plastic, Pull, Resistance
 from strutfield.codes.traffic import TrafficRules
 from strutfield.member.member import Member
+from strutfield.member.steel import Duct
 from strutfield.model.members import Mix
 from strutfield.model.quantities import FOOT, KIP
 
@@ -63,7 +65,7 @@ class AashtoResistance(Resistance):
         is_whole_deck = girder.has_several_webs and girder.typical.profile.widths.max() > rating.girder_spacing
         return None if is_whole_deck else Tributary(rating.girder_spacing)
 
-    def _reduced(self, capacity: Capacity, action: str) -> Capacity:
+    def reduced(self, capacity: Capacity, action: str) -> Capacity:
         if not (factor := self._reductions[action]):
             return capacity
         term = Term("phi_c_phi_s", factor.value, "number", factor.clause)
@@ -74,10 +76,10 @@ class AashtoResistance(Resistance):
         if self._phi_shear:
             nominal, terms = capacity.strength / capacity.term("phi"), [t for t in capacity.terms if t.name != "phi"]
             capacity = capacity._replace(strength=nominal, terms=terms).reduced(self._phi_shear, "given", True)
-        return self._reduced(capacity, "shear")
+        return self.reduced(capacity, "shear")
 
     def joint(self, state: State) -> Capacity:
-        return self._reduced(joint.capacity(state, self.factored), "shear")
+        return self.reduced(joint.capacity(state, self.factored), "shear")
 
     def _ductile_factor(self, section: Section, side: int) -> float:
         return self._phi_flexure or tie.flexure_factor(section, section.chord(side))
@@ -95,10 +97,10 @@ class AashtoResistance(Resistance):
         if reduction:  # K is a rule of the MBE, and so only for a rating
             cracking = flexure.cracking_moment(section, chord, axial)
             capacity = flexure.with_minimum_steel(capacity, cracking, reduction.value)
-        return self._reduced(capacity, "flexure")
+        return self.reduced(capacity, "flexure")
 
     def _steel(self, section: Section, side: int) -> Capacity:
-        return self._reduced(tie.steel(section, side), "flexure")
+        return self.reduced(tie.steel(section, side), "flexure")
 
     def pull(self, state: State, web: Capacity, moment: float) -> Pull:
         return tie.pull(state, web, moment, self._ductile(state.section, state.chord.side) if self.factored else None)
@@ -109,6 +111,27 @@ class AashtoResistance(Resistance):
     def _stress_limits(self, section: Section) -> StressLimits:
         share = section.figures.aashto_permit_stress
         return StressLimits(share, share)
+
+    def cracking_stresses(self, section: Section, fc: float) -> tuple[float, float]:
+        root_fc = section.figures.lightweight * math.sqrt(fc * shear_2020.KSI)
+        return 0.24 * root_fc, 0.11 * root_fc
+
+    @staticmethod
+    def duct_in_service(duct: Duct, web: float) -> float:
+        return segmental.duct_width(duct, web)
+
+    def web_tension(self, section: Section) -> Term | None:
+        member, fc, chosen = section.member, section.shape.concrete.fc, section.figures.aashto_web_tension
+        is_post_tensioned = any(each.kind == "tendon" for each in member.steel)
+        is_needed = member.is_prestressed and (is_post_tensioned or fc > 10.001 * shear_2020.KSI)
+        if not (is_needed if chosen is None else chosen):
+            return None
+        return Term("f_allowed", self.cracking_stresses(section, fc)[1], "stress", "5.9.2.3.3, from memory")
+
+    def plastic(self, span: Span) -> Plastic:
+        """Without a grid of bars to control its cracks, a strut has the lowest efficiency."""
+        tie, strut = (0.9, 0.7) if self.factored else (1, 1)
+        return Plastic(tie, lambda fc: strut * 0.7 * fc, lambda fc: strut * 0.45 * fc, "LRFD 5.8.2.5.3, from memory")
 
     def conventions(self, span: Span) -> dict[str, tuple[str | float, str]]:
         return {"aashto_fpo": locked_in.convention(span)} if span.member.is_prestressed else {}

@@ -14,6 +14,7 @@ from strutfield.codes.aashto import shear_2020
 from strutfield.codes.aashto.shear_2020 import KSI, RUPTURE
 from strutfield.codes.aashto.tie import prestressed_share
 from strutfield.codes.resistance import flexural_capacity
+from strutfield.member.concrete import ConcreteProperties, mean_modulus
 
 PHI_COMPRESSION = 0.75
 POWER_Q, POWER_K, POWER_R = 887 / 28500, 28500 / 112.4 / 243, 7.36  # from its constants for Grade 270 strand
@@ -27,6 +28,11 @@ class PowerLayers(Layers):
         super().__init__(section)
         self._knees = POWER_K * self.strengths
         self._knees[: len(section.layers)] = [POWER_K * each.steel.fy for each in section.layers]
+
+    @staticmethod
+    def law(concrete: ConcreteProperties) -> tuple[float, float, float, float]:
+        """The code's stress block knows no modulus, so its own lower one must not flatten the curve."""
+        return Layers.law(replace(concrete, Ec=max(concrete.Ec, mean_modulus(concrete.fc))))
 
     def strand_curve(self, strains: Array) -> Array:
         elastic = self.moduli * strains

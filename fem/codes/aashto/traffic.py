@@ -157,4 +157,7 @@ class AashtoTraffic(TrafficRules):
 
     def scope(self) -> Iterator[str]:
         if self.rating.service:
-            yield "The service limits are tension at a prestressed face, and for a permit the stress in the steel."
+            yield (
+                "The service limits are tension at a prestressed face, the principal tension in a web that is "
+                "post-tensioned or over 10 ksi, and for a permit the stress in the steel."
+            )

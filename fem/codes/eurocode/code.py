@@ -9,12 +9,12 @@ from strutfield.checks.sections.shape import Flange
 from strutfield.checks.sections.span import Span
 from strutfield.checks.sections.state import State
 from strutfield.codes.code import Code
-from strutfield.codes.eurocode import flexure, joint, service, shear_2004, shear_2023, tie
+from strutfield.codes.eurocode import existing, flexure, joint, service, shear_2004, shear_2023, tie
 from strutfield.codes.eurocode.flanges import ShearLag, between_zero_moments
-from strutfield.codes.eurocode.materials import partial_factors
+from strutfield.codes.eurocode.materials import mean_tensile_strength, partial_factors, plastic_strengths
 from strutfield.codes.eurocode.traffic import EurocodeTraffic
 from strutfield.codes.lightweight import weighs_little
-from strutfield.codes.resistance import Pull, Resistance
+from strutfield.codes.resistance import Plastic, Pull, Resistance
 from strutfield.member.concrete import mean_modulus
 from strutfield.member.member import Member
 from strutfield.model.members import Mix
@@ -26,6 +26,7 @@ class EurocodeResistance(Resistance):
     CURRENT, OLDER = ("ec2-2023", "ec2-2023-strain"), ("ec2",)
     STRESSES = service.STRESSES
     MODULUS, FLANGES = "EN 1992-1-1 (2004), Table 3.1", "EN 1992-1-1 (2004), 5.3.2.1, from memory"
+    limits_decompression = 100  # EN 1992-2, 7.3.1(105)
 
     def modulus(self, mix: Mix) -> float:
         return mean_modulus(mix.fc + shear_2004.MEAN_OVER_FCK)
@@ -53,6 +54,25 @@ class EurocodeResistance(Resistance):
         given = section.figures
         concrete = given.ec2_traffic_compression if section.prestressed or given.severe_exposure else None
         return StressLimits(given.ec2_bar_stress, given.ec2_tendon_stress, True, concrete)
+
+    def cracking_stresses(self, section: Section, fc: float) -> tuple[float, float]:
+        return mean_tensile_strength(fc), mean_tensile_strength(fc)
+
+    def widest_cracks(self, span: Span) -> tuple[float | None, float | None]:
+        """EN 1992-2, Table 7.101N."""
+        if given := span.figures.ec2_crack_width:
+            return given, None
+        return (0.2, None) if any(each.prestress and each.bonded for each in span.member.steel) else (None, 0.3)
+
+    def plastic(self, span: Span) -> Plastic:
+        return plastic_strengths(span.figures, self.factored)
+
+    def conventions(self, span: Span) -> dict[str, tuple[str | float, str]]:
+        sections = (span.section(x) for x in span.stations)
+        if not (light := next((x for x in sections if existing.are_light(x, x.shape.concrete.fc)), None)):
+            return {}
+        count = existing.light_stirrups_count(light, self.rules is not None)
+        return {"ec2_light_stirrups": (count, f"Stirrups under the minimum {'count' if count else 'do not count'}.")}
 
     def assumptions(self, span: Span) -> Iterator[str]:
         given = span.figures.model_fields_set

@@ -5,6 +5,7 @@ import math
 from strutfield.checks.sections.capacity import Capacity, Term, when
 from strutfield.checks.sections.state import State
 from strutfield.checks.sections.steel import yield_per_length
+from strutfield.codes.eurocode import existing
 from strutfield.codes.eurocode.anchorage import transferred
 from strutfield.codes.eurocode.web import Way, Web, balanced_angle, strength_of
 from strutfield.codes.method import Method
@@ -31,13 +32,18 @@ def ec2(state: State, factored: bool) -> Capacity:
     fctd = tensile_strength(web)
     terms = [Term("d", depth, "length"), Term("sigma_cp", state.fpc, "stress")]
 
-    uncracked = state.section.prestressed and state.face_tension < fctd.value and state.fpc > 0
-    if uncracked:
+    by_levels = existing.uncracked_web(state, Duct.lost_width) if factored else None
+    uncracked = not factored and state.section.prestressed and state.face_tension < fctd.value and state.fpc > 0
+    if by_levels:
+        VRdc = by_levels.strength - state.in_our_terms(web.plain, 0)
+        concrete, source = Way(VRdc, by_levels.limit), "Eq. 6.4"
+        terms += by_levels.terms[:-1]
+    elif uncracked:
         spread = max(
             min(force, (transferred(state.section, web.gamma_c).fpc + state.fpc - state.section.fpc) * area), 0
         )
         VRdc = code.VRdc_prin_stress(shape.composite.inertia, web.bw, shape.first_moment(), fctd.value, spread, area)
-        concrete, source = Way(VRdc, "principal tension, uncracked in bending"), "Eq. 6.4"
+        concrete, source = Way(VRdc, existing.UNCRACKED), "Eq. 6.4"
         terms += [
             fctd,
             Term("alpha_l", spread / force, "number", "lx / lpt2"),
@@ -51,7 +57,7 @@ def ec2(state: State, factored: bool) -> Capacity:
     candidates = [web.alone(min(concrete, ceiling, key=strength_of))]
     terms.append(Term("VRdc", VRdc, "force", source))
 
-    if web.has_minimum:
+    if web.has_truss:
 
         def steel(angle: float) -> float:
             return web.with_bent_bars(code.VRds(web.stirrups, 1, web.z, angle, 1, gamma_s=web.gamma_s))

@@ -7,6 +7,7 @@ from strutfield.checks.sections.capacity import Capacity, Mode, NoSteel, Term, g
 from strutfield.checks.sections.search import find_root
 from strutfield.checks.sections.state import LEVER_ARM, State
 from strutfield.checks.sections.steel import Layer, yield_per_length
+from strutfield.codes.eurocode import existing
 from strutfield.codes.eurocode.materials import HIGHEST_FC, design_strength, partial_factors, refuse_lightweight
 from strutfield.codes.eurocode.web import model_code_duct
 from strutfield.codes.method import Method
@@ -128,15 +129,19 @@ def capacity(state: State, factored: bool, by_strain: bool) -> Capacity:
     refuse_lightweight(section)
     fck, bw, factors = min(state.fc, HIGHEST_FC), section.net_web(model_code_duct), partial_factors(section, factored)
     stirrups = yield_per_length(section.stirrups)
-    has_minimum = stirrups >= 0.08 * math.sqrt(fck) * state.web
-    terms, candidates = [Term("bw", bw, "length"), Term("z", z, "length")], []
+    is_light = existing.are_light(section, fck)
+    has_truss = bool(stirrups) and (not is_light or existing.light_stirrups_count(section, state.span.is_rated))
+    terms, candidates = [Term("bw", bw, "length"), Term("z", z, "length", "0.9 of the depth of the straight steel")], []
     if state.chord.area:
         VRdc, working = without_stirrups(plain := state.without_truss(), fck, bw, factored)
         candidates.append(
             Capacity(state.in_our_terms(plain, VRdc), "concrete alone, VRd,c", [], mode=Mode.CONCRETE_ALONE)
         )
         terms += working
-    if has_minimum:
+    if factored and (uncracked := existing.uncracked_web(state, model_code_duct)):
+        candidates.append(uncracked)
+        terms += uncracked.terms
+    if has_truss:
         stress, limit, working = truss(
             state, stirrups / factors[2] / bw, design_strength(section, fck, factored), by_strain
         )
@@ -149,10 +154,12 @@ def capacity(state: State, factored: bool, by_strain: bool) -> Capacity:
     terms.append(Term("Vp", state.Vp, "force"))
     if factored:
         terms += [Term(f"gamma_{name}", value, "number") for name, value in zip("vcs", factors, strict=True)]
-    by_truss = best.mode is not Mode.CONCRETE_ALONE
+    by_truss = best.mode is Mode.OTHER
     notes = (
         *when(fck < state.fc, f"fc is held at {fck:g} MPa, the code's highest class."),
-        *when(stirrups and not has_minimum, "The stirrups are under the minimum, and do not count."),
+        *when(is_light and not has_truss, existing.LEFT_OUT),
+        *when(is_light and by_truss, existing.COUNTED),
+        *when(by_truss and z > state.depth, existing.BEYOND_D),
         *when(
             by_truss and with_prestress(state)[0] > 1 and not has_shallow_chord(state),
             "The compression chord is over 0.25 d deep. The web's share of the axial force (8.2.3(11)) is not checked.",

@@ -34,7 +34,7 @@ def pull(state: State, web: Capacity, moment: float, gamma_s: float) -> Pull:
     """Eq. 8.51, with the steepest struts that the stirrups allow. Without a truss, the moment is shifted by d."""
     z, shear, flattest = state.lever_arm, abs(state.shear - state.Vp), cotangent(web)
     stirrups = yield_per_length(state.section.stirrups) * z / gamma_s
-    if flattest and (shear <= stirrups * flattest or web.mode is not Mode.CONCRETE_ALONE):
+    if flattest and (shear <= stirrups * flattest or web.mode is Mode.OTHER):
         cot = min(max(shear / stirrups, 1), flattest)
         of_shear = [Term("cot_theta", cot, "number", "the least that the stirrups allow")]
         of_shear.append(Term("T_shear", shear * cot / 2, "force", "0.5 (VEd - Vp) cot theta"))

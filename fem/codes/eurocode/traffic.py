@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from strutfield.checks.sections.span import Span
 from strutfield.codes.across import Layout, layout_of
+from strutfield.codes.eurocode.existing import are_light, light_stirrups_count
 from strutfield.codes.eurocode.lanes import LANE, TRACK, Loads, girders_load, notional_lanes, of_one_vehicle, whole_load
 from strutfield.codes.factor import RECALLED, Factor, chosen
 from strutfield.codes.traffic import ServiceLimit, TrafficRules
@@ -106,6 +107,11 @@ class EurocodeTraffic(TrafficRules):
             yield "LM1 is lane 1 alone. The other lanes count only through the distribution, or rating.carriageway."
         if alone := [each.name for each in vehicles if each.name != "LM1" and self._layout(each.given)]:
             yield f"No other traffic stands beside {', '.join(alone)}. If there may be some, give the distribution."
+        sections = (span.section(x) for x in span.stations)
+        if light := next((each for each in sections if are_light(each, each.shape.concrete.fc)), None):
+            place, count = span.member.units.length.show(light.x), light_stirrups_count(light, True)
+            how = "count, as guidelines for existing bridges allow" if count else "do not count"
+            yield f"Stirrups are under the minimum, first at x = {place}. They {how}; see codes.ec2_light_stirrups."
         static = [each.name for each in vehicles if each.name != "LM1" and each.given.impact is None]
         if static and self.rating.impact is None:
             yield f"No dynamic effect is added to {', '.join(static)}; give an impact, unless the axles include it."
@@ -115,5 +121,5 @@ class EurocodeTraffic(TrafficRules):
         if self.rating.service:
             yield (
                 "The service limits are tension at a prestressed face under the frequent load, and the stresses under "
-                "the characteristic one. Crack widths and the quasi-permanent limits are not rated."
+                "the characteristic one. Those on crack width and decompression are EN 1992-2's, from memory."
             )

@@ -16,6 +16,7 @@ from strutfield.checks.sections.capacity import (
 from strutfield.checks.sections.search import find_root
 from strutfield.checks.sections.state import State
 from strutfield.checks.sections.steel import yield_per_length
+from strutfield.codes.eurocode.existing import COUNTED, LEFT_OUT, light_stirrups_count
 from strutfield.codes.eurocode.materials import partial_factors
 from strutfield.codes.eurocode.near_support import relief
 from strutfield.member.steel import Duct
@@ -64,16 +65,20 @@ class Web:
         self.bw = state.section.net_web(lost)
         self.stirrups = yield_per_length(state.section.stirrups)  # passed on as an area, with s and fy of 1
         self.has_minimum = self.stirrups >= 0.08 * math.sqrt(self.fck) * state.web  # both codes' minimum
+        self.is_light = bool(self.stirrups) and not self.has_minimum
+        is_counted = self.is_light and code == "ec2_2004" and light_stirrups_count(state.section, state.span.is_rated)
+        self.has_truss = self.has_minimum or is_counted
         self.bent = sum(bend.lift() for bend in state.bent_bars(self.z, FLATTEST_BEND)) / self.gamma_s
         self.plain = state.without_truss()
         self.relief = relief(state, LOWEST_BETA[code])
 
     def with_bent_bars(self, stirrups: float) -> float:
         """VRd,s. The stirrups must give at least half of it: EN 1992-1-1, 9.2.2(4)."""
-        return stirrups + min(self.bent, stirrups)
+        return stirrups + min(self.bent, stirrups) * self.has_minimum
 
     def bent_terms(self, VRds: float) -> list[Term]:
-        return [Term("VRds_bent", min(self.bent, VRds / 2), "force", "the part of VRds")] if self.bent else []
+        is_counted = self.bent and self.has_minimum
+        return [Term("VRds_bent", min(self.bent, VRds / 2), "force", "the part of VRds")] if is_counted else []
 
     def capacity(self, way: Way, terms: list[Term], *notes: str) -> Capacity:
         state = self.state
@@ -84,7 +89,8 @@ class Web:
             terms += [Term("gamma_c", self.gamma_c, "number"), Term("gamma_s", self.gamma_s, "number")]
         notes += (
             *when(self.fck < state.fc, f"fc is held at {self.fck:g} MPa, the code's highest class."),
-            *when(self.stirrups and not self.has_minimum, "The stirrups are under the minimum, and do not count."),
+            *when(self.is_light and not self.has_truss, LEFT_OUT),
+            *when(self.is_light and self.has_truss and way.mode is Mode.OTHER, COUNTED),
             *when(self.bent and not self.has_minimum, "Bent-up bars do not count without the minimum stirrups."),
             *when(way.is_relieved, "The relief needs the main steel to be fully anchored at the support."),
         )

@@ -4,13 +4,14 @@ from typing import NamedTuple
 
 from strutfield.codes.vehicles import LoadModel
 from strutfield.findings.bearings import OVERTURNING
+from strutfield.findings.corner import CORNER
 from strutfield.rating.by_code import Rated, lowest
 from strutfield.rating.by_elements.hidden_shear import ShownShear
 from strutfield.rating.by_elements.margin import FLEXURAL
 from strutfield.rating.by_elements.search import Answer, Search
-from strutfield.rating.finding import Action
+from strutfield.rating.finding import IN_SERVICE, Action
 
-BY_CODE = (Action.SERVICE, Action.JOINT)  # the actions that no run can judge
+BY_CODE = (*IN_SERVICE, Action.JOINT)  # the actions that no run can judge
 
 
 class Level(NamedTuple):
@@ -38,6 +39,8 @@ class Level(NamedTuple):
     @property
     def failure(self) -> str | None:
         mode = self.answer and self.answer.run.outcome.mode
+        if mode == CORNER:
+            return Action.HALF_JOINT.value
         return mode if mode in (None, OVERTURNING) else "flexure" if mode in FLEXURAL else "shear"
 
     @property

@@ -6,7 +6,7 @@ from strutfield.checks.presentation.text import Rows
 from strutfield.model.display import rounded_down
 from strutfield.pictures.svg import as_svg
 from strutfield.rating import page as by_code
-from strutfield.rating.by_elements import remarks
+from strutfield.rating.by_elements import cracking, remarks
 from strutfield.rating.by_elements.drawings import factor_by_code, factor_by_position, stress_fields
 from strutfield.rating.by_elements.level import Level
 from strutfield.rating.by_elements.rating import ElementRating
@@ -141,11 +141,14 @@ def vehicles(rating: ElementRating) -> Iterator[str]:
 
 
 def sections(rating: ElementRating) -> list[str]:
+    cracks = figures(cracking.cracking_rows(rating.cracking, rating.member.units))
     mesh = f"The mesh has {len(rating.state.structure.mesh.cells):,} elements."
     mesh += " The girder is symmetric, so a position stands for its mirror image too." * rating.state.is_symmetric
     return [
         f'<p class="quiet">{READING} The code\'s own working is in <a href="{CODES_PAGE}">{CODES_PAGE}</a>.</p>',
         pictures(rating, rating.worst),
+        (tag("h2", "Cracking in service") + cracks + tag("p", cracking.READING, ' class="quiet"'))
+        * bool(rating.cracking),
         tag("h2", "Assumptions") + bullets(remarks.routine(rating)),
         tag("h2", "What this rating covers") + bullets([*remarks.scope(rating), mesh]),
         tag("h2", "Factors") + table(factor_rows(remarks.factors_used(rating))) + tag("p", STANDING, ' class="quiet"'),

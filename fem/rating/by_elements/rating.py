@@ -1,21 +1,24 @@
 """Every vehicle rated by finite elements, beside the code's own rating."""
 
 import functools
+import itertools
 import math
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 from strutfield.materials.laws import LAWS
 from strutfield.member.resolve import without_damage
 from strutfield.model.display import rounded_down
 from strutfield.rating.by_code import CodeRating, Rated
+from strutfield.rating.by_elements.cracking import Cracking
 from strutfield.rating.by_elements.hidden_shear import shown_shear
 from strutfield.rating.by_elements.level import BY_CODE, Level
 from strutfield.rating.by_elements.runner import Runner
 from strutfield.rating.by_elements.search import Rounds, Run, Search
 from strutfield.rating.by_elements.state import GirderState
 from strutfield.rating.coverage import Unrated
-from strutfield.rating.finding import Action
+from strutfield.rating.finding import IN_SERVICE, Action
 
 METHOD = "fe"
 HIDDEN = "the runs fail in flexure before they show that it holds, and the code's formula does not show it either"
@@ -33,6 +36,8 @@ class ElementRating:
             self.states.append(GirderState(sound, safety))
         self.searches = list(self.state.searches)  # for each vehicle, that of the state which governs
         self.mesh_checks: dict[Search, Run] = {}
+        in_service = code.rating.service and LAWS[code.member.analysis.law].cracks
+        self._cracking = [Cracking(self.state, each) for each in code.traffic if in_service]
 
     def is_as_sound(self, search: Search) -> bool:
         """Whether it is of a damaged girder without its damage."""
@@ -62,7 +67,12 @@ class ElementRating:
     def all_rounds(self) -> Iterator[Rounds]:
         for state in self.states if self.member.analysis.mesh_check else ():
             state.finer  # noqa: B018  # if it is refused, that should come before the runs
-        return map(self._rounds, range(len(self.searches)))
+        return itertools.chain(map(self._rounds, range(len(self.searches))), map(Cracking.rounds, self._cracking))
+
+    @functools.cached_property
+    def cracking(self) -> list[dict[str, Any]]:
+        """Once the runs are made."""
+        return [each.summary() for each in self._cracking]
 
     def _levels(self, search: Search) -> Iterator[Level]:
         both, state, rules = self.both(search), self._state_of(search), self.code.rules
@@ -71,7 +81,7 @@ class ElementRating:
         for level, usual in rules.strength_levels(search.traffic.vehicle).items():
             rated = [each for each in self.code.ratings if each.traffic is both[0].traffic and each.level == level]
             # That of a permit depends on which axles are on the girder.
-            load_factor = max([usual.value, *(each.load_factor for each in rated if each.action != Action.SERVICE)])
+            load_factor = max([usual.value, *(each.load_factor for each in rated if each.action not in IN_SERVICE)])
             ends = (Rated(traffic, level, Action.TIE, load_factor, tie, rules) for tie, traffic in ties)
             yield Level(search, level, load_factor, rated, min(ends, key=lambda x: x.factor, default=None), shear)
 

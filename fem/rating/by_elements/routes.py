@@ -247,6 +247,12 @@ class Starts:
             if multiples[number] <= multiples[near].min():
                 yield xs[number]
 
+    def worst_for(self, finding: Finding, action: str) -> Position | None:
+        """That which does most at its section, in "shear" or in "flexure"."""
+        x, aim = finding.case.x, finding.case.aim
+        self.add(*((x, aim) if action == "flexure" and any(aim) else self._of_section(x, action)))
+        return next((route.at(shift) for route, shift in self.found), None)
+
     def along_the_girder(self, findings: dict[Action, Finding], weak_spots: list[float]) -> list[Start]:
         """The code's worst in shear and in flexure come first."""
         girder, centres = self.girder, piers_of(self.girder)
@@ -258,6 +264,10 @@ class Starts:
         for finding in filter(None, map(findings.get, (Action.FLEXURE, Action.TIE))):
             if any(finding.case.aim):  # its side may be the one that the permanent loads relieve
                 self.add(finding.case.x, finding.case.aim)
+        for nib in girder.member.nibs:  # an axle just beyond its crack
+            self.add(
+                nib.beyond_corner(girder.span.depth_at(nib.bearing.x) + girder.span.girder.mean_depth / 4), (nib.way, 0)
+            )
         for tip in self.tips:
             self._at_tip(tip)
         for x, action in itertools.product(weak_spots, actions):
@@ -291,11 +301,12 @@ def is_symmetric(code: CodeRating) -> bool:
     shape += [
         (each.x, each.height * (each.diameter or (each.length or 1) * (each.depth or 1))) for each in girder.openings
     ]
+    shape += [(each.corner[0], each.corner[1]) for each in member.nibs]
     if member.defects or not all(twins(list(each))[1].all() for each in (supports, stirrups, steel, shape)):
         return False
     for rated in code.ratings:
         highest = 5 * rated.finding.multiple  # where the traffic hardly loads a section, its digits are not sure
         has_twin, is_alike = twins([(x, min(value, highest)) for x, value in rated.finding.along])
-        if has_twin.sum() < FEWEST_TWINS or (has_twin & ~is_alike).any():
+        if has_twin.sum() < min(FEWEST_TWINS, len(has_twin)) or (has_twin & ~is_alike).any():
             return False
     return True

@@ -42,6 +42,10 @@ class GirderState:
         self.patch = round(max(spread, SHORTEST_PATCH * span.girder.typical.depth))
         self.searches = [self._search(traffic) for traffic in code.traffic]
 
+    @functools.cached_property
+    def as_specified(self) -> Model:
+        return for_runs(self.code.specified.model, self.code.girder.span.length)
+
     def findings(self, traffic: Traffic) -> dict[Action, Finding]:
         return {each.action: each.finding for each in self.code.ratings if each.traffic is traffic}
 
@@ -58,7 +62,7 @@ class GirderState:
         girder = self.code.girder.span.girder
         damaged = (np.clip(each.extent, 0, girder.length) for each in self.code.member.defects)
         local = [float(each.mean()) for each in damaged if np.ptp(each) < girder.length]
-        return [*local, *girder.loft.changes, *(each.x for each in girder.openings)]
+        return [*local, *girder.loft.whole.changes, *(each.x for each in girder.openings)]
 
     def starts(self, traffic: Traffic) -> list[Start]:
         starts = Starts(traffic, self.code.rules, self.patch, self.is_symmetric)

@@ -102,6 +102,7 @@ def summarise(rating: ElementRating) -> dict[str, Any]:
         "law": rating.member.analysis.law,
         "elements": len(rating.state.structure.mesh.cells),
         "axle_length_mm": rating.state.patch,
+        "cracking": rating.cracking,
         "runs": run_rows(rating),
         "by_code": {key: code[key] for key in ("method", "governing", "ratings", "not_rated")},
     }

@@ -6,13 +6,14 @@ from strutfield.checks.presentation.text import WIDTH, Rows, aligned
 from strutfield.model.display import rounded_down
 from strutfield.pictures.drawing import printable
 from strutfield.rating import text as by_code
-from strutfield.rating.by_elements import remarks
+from strutfield.rating.by_elements import cracking, remarks
+from strutfield.rating.by_elements.level import BY_CODE
 from strutfield.rating.by_elements.rating import ElementRating
 from strutfield.rating.by_elements.verdict import failure
 from strutfield.rating.finding import Action
 from strutfield.rating.verdict import as_weight, weight_unit
 
-KEPT = {Action.TIE: "End tie", Action.SERVICE: "Service", Action.JOINT: "Joint"}
+KEPT = {Action.TIE: "End tie"} | {action: action.capitalize() for action in BY_CODE}
 
 
 def rating_rows(rating: ElementRating) -> Rows:
@@ -36,7 +37,9 @@ def subtitle(rating: ElementRating) -> str:
 
 def details(rating: ElementRating) -> list[str]:
     factors = by_code.factor_rows(remarks.factors_used(rating))
+    cracks = aligned([[*row, ""] for row in cracking.cracking_rows(rating.cracking, rating.member.units)], range(1, 7))
     return [
+        f"{cracks}\n{textwrap.fill(cracking.READING, WIDTH)}" * bool(rating.cracking),
         "\n".join([aligned(factors, [1]), textwrap.fill(by_code.STANDING, WIDTH)]),
         by_code.listed("Assumptions", (*remarks.routine(rating), *remarks.scope(rating))),
     ]

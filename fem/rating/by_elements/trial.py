@@ -1,5 +1,6 @@
 """One run: the factored permanent loads in their stages, and then one lane of traffic up to failure."""
 
+import functools
 import math
 import re
 from dataclasses import replace
@@ -18,6 +19,7 @@ from strutfield.findings.summary import summarise
 from strutfield.meshes.mesh import Mesh
 from strutfield.model.actions import Load
 from strutfield.model.model import Model
+from strutfield.rating.by_elements.first_cracks import first_cracks, has_shown_enough
 from strutfield.rating.by_elements.routes import Position
 from strutfield.rating.by_elements.stress_field import packed_field
 from strutfield.solver.stages import CARRIED, CLEAR_FALL, LOADING, STOPPED, Goal
@@ -37,6 +39,7 @@ class Trial(NamedTuple):
     impact: float
     patch: float  # the length over which an axle bears
     ceiling: float = math.inf  # the multiple of the lane at which the run may end
+    cracks: tuple[str, float] | None = None  # for a run in service: the kind that it seeks, and the vehicle in lanes
 
 
 class Outcome(NamedTuple):
@@ -52,6 +55,7 @@ class Outcome(NamedTuple):
     remark: str = ""
     warnings: tuple[str, ...] = ()
     field: str = ""  # the stress field at the peak, packed
+    cracks: dict[str, Any] | None = None  # of a run in service
 
     @classmethod
     def of(cls, kept: dict[str, Any]) -> "Outcome":
@@ -77,7 +81,9 @@ def loaded_model(trial: Trial) -> Model:
 
     # A load that comes before the deck is a part of the deck's weight, and is factored with it.
     permanent = [load if load.before_deck else factored(load) for load in trial.model.loads if load.constant]
-    return trial.model.model_copy(update={"loads": (*permanent, *traffic_loads(trial))})
+    pulls = ((each, each.horizontal_force * trial.position.DC / trial.phi) for each in trial.model.half_joints)
+    joints = tuple(each.model_copy(update={"horizontal_force": pull}) for each, pull in pulls)
+    return trial.model.model_copy(update={"loads": (*permanent, *traffic_loads(trial)), "half_joints": joints})
 
 
 def with_factored_weights(model: Model, structure: Structure, factor: float, gradually: bool) -> Structure:
@@ -105,7 +111,8 @@ def recorded(trial: Trial, gradually: bool = False, step_scale: float = 1) -> Re
     settings = settings.replace(step_scale=max(step_scale * settings.step_scale, 0.05))
     model = model.model_copy(update={"analysis": settings})
     structure = with_factored_weights(model, discretise(model, trial.mesh), trial.position.DC / trial.phi, gradually)
-    return analyse(model, structure, goal=Goal(trial.ceiling, CLEAR_FALL))
+    until = trial.cracks and functools.partial(has_shown_enough, kind=trial.cracks[0], lanes=trial.cracks[1])
+    return analyse(model, structure, goal=Goal(trial.ceiling, CLEAR_FALL), until=until)
 
 
 def traffic_steps(record: Record) -> list[int]:
@@ -152,6 +159,8 @@ def run_trial(trial: Trial) -> dict[str, Any]:
     """A run that stops is tried again: with the permanent loads as a leg if it stopped in them, or in short steps."""
     with threadpool_limits(limits=1, user_api="blas"):
         record, gradually = recorded(trial), False
+        if trial.cracks:
+            return Outcome(record.status, 0, cracks=first_cracks(record, trial.cracks[1]))._asdict()
         if record.status == STOPPED and not traffic_steps(record):
             record = recorded(trial, gradually := True)
         outcome = outcome_of(record)

@@ -2,8 +2,10 @@
 
 from collections.abc import Iterator
 
+from strutfield.findings.corner import CORNER
 from strutfield.model.display import rounded_down
 from strutfield.rating.by_elements import remarks
+from strutfield.rating.by_elements.cracking import cracking_verdict
 from strutfield.rating.by_elements.level import Level
 from strutfield.rating.by_elements.margin import CODE
 from strutfield.rating.by_elements.rating import ElementRating
@@ -13,6 +15,8 @@ from strutfield.rating.verdict import Verdict, not_rated
 def failure(level: Level) -> str:
     """Steel that breaks in bending is a failure in flexure."""
     mode = level.answer.run.outcome.mode if level.answer else "no rating"
+    if mode == CORNER:
+        return f"a crack from the {mode}"
     return f"flexure with {mode}" if level.failure == "flexure" != mode else str(mode)
 
 
@@ -56,6 +60,8 @@ def verdict(rating: ElementRating) -> Verdict:
     units, legal = rating.member.units, [(x.vehicle.name, x.posting_load) for x in rating.levels if x.level == "legal"]
     short = [f"{each.vehicle.name} ({each.level})" for each in rating.levels if each.is_short]
     lines = [*not_rated(rating.unrated, units), *remarks.mesh_checks(rating)]
+    lines += (each.sentence(units) for each in rating.code.exceeded)
+    lines += cracking_verdict(rating.cracking)
     if remarks.outside_validation(rating):
         lines.append("This member is outside what was validated.")
     if rating.code.lacks_distribution:
