@@ -42,6 +42,7 @@ SERIES: dict[str, Callable[[], list[Specimen]]] = {
 TESTED = ("panels", "sequential", "toronto", "girders", "glasgow")
 PROGRAMMES = (curves, el_sayed, half_joints)
 UNSAFE = 0.85  # a ratio under this is counted
+WIDE_RANGE = 1.5  # of depths; a narrower one shows no trend
 FLEXURAL = ("flexure", "steel rupture")
 
 
@@ -113,7 +114,7 @@ def ratio_statistics(outcomes: Sequence[Outcome], event: str) -> dict[str, Any] 
         "share_unsafe": float(np.mean(ratios < UNSAFE)),
     }
     depths = np.array([each["depth_mm"] for each in tested if each[event]["ratio"]], dtype=float)
-    if np.isfinite(depths).all() and np.ptp(depths) > 0:
+    if np.isfinite(depths).all() and depths.max() >= WIDE_RANGE * depths.min():
         statistics["per_doubling_of_depth"] = float(2 ** np.polyfit(np.log2(depths), np.log2(ratios), 1)[0] - 1)
     return statistics
 
