@@ -75,8 +75,14 @@ def test_strands_that_end_at_a_bearing_pull_out_by_default():
     assert half.summary["peak_load_kN"] < 0.85 * perfect.summary["peak_load_kN"]
     assert half.summary["peak_load_kN"] == approx(whole.summary["peak_load_kN"], rel=0.01)
     slips = [each.links(each.summary["peak_step"] // 2)["slip"] for each in (half, whole)]
-    assert slips[0] == approx(slips[1], abs=0.05 * np.abs(slips[1]).max()) and slips[0][0] * slips[0][-1] < 0
+    assert slips[0] == approx(slips[1], abs=0.05 * float(np.abs(slips[1]).max())) and slips[0][0] * slips[0][-1] < 0
     assert "peak_end_slip_mm" not in perfect.summary
+
+
+def test_a_bar_that_is_cut_off_in_a_hinge_does_not_name_the_failure():
+    bars = [sf.Bar(count=2, diameter=16, height=50, fy=500), sf.Bar(diameter=10, height=50, fy=500, to=1950)]
+    summary = sf.run(beam(strands=[], bars=bars, analysis=sf.Analysis(mesh_size=100, stop_ratio=0.9))).summary
+    assert summary["peak_end_slip_mm"] > 1 and summary["failure_mode"] in ("flexure", "steel rupture")
 
 
 def test_the_pressure_of_a_bearing_grips_the_strands_over_it():

@@ -153,7 +153,8 @@ def test_eight_points_at_a_time_give_what_python_gives_for_each(law):
 )
 def test_solves_agree_with_a_dense_one(floor, widest, storage, monkeypatch):
     monkeypatch.setattr(linear, "WIDEST_BAND", widest)
-    system = System(structure := discretise(beam(analysis=sf.Analysis(mesh_size=50))))
+    bonded = [each.replace(bond="perfect") for each in beam().strands]  # the dense matrix below has no slips
+    system = System(structure := discretise(beam(strands=bonded, analysis=sf.Analysis(mesh_size=50))))
     assert isinstance((system.assembler.symmetric if floor else system.assembler.general).storage, storage)
     system.respond(1e-3 * np.random.default_rng(2).normal(size=len(system.part.share)))
 

@@ -94,11 +94,14 @@ def reinforced_panel(ratio=0.01, **stress):
     )
 
 
-@pytest.mark.parametrize("stress", [{"x": -1}, {"x": -1, "y": -1}, {"x": -0.5, "y": -1}])
-def test_compression_crushes_the_concrete_and_yields_the_bars(stress):
+@pytest.mark.parametrize(
+    ("stress", "ratio"), [({"x": -1}, 0.8 / 33), ({"x": -1, "y": -1}, 1), ({"x": -0.5, "y": -1}, 0.5)]
+)
+def test_compression_crushes_the_concrete_and_yields_the_bars(stress, ratio):
+    """`ratio` is that of the concrete's stresses. Under one alone, the bars across it resist a swelling of 0.0004."""
     summary = sf.run(reinforced_panel(**stress)).summary
     assert summary["status"] == "post-peak"
-    assert summary["peak_stress_MPa"] == approx(0.9 * 36 + 4, rel=0.02)
+    assert summary["peak_stress_MPa"] == approx(0.9 * 36 * (1 + 3.65 * ratio) / (1 + ratio) ** 2 + 4, rel=0.02)
 
 
 @pytest.mark.parametrize("stress", [{"x": 1}, {"x": 1, "y": 1}, {"x": 1, "y": 0.5}])

@@ -81,7 +81,8 @@ def test_a_run_by_hand_gives_the_same_peak(flexural):
 def test_the_global_factor_of_the_eurocode_divides_every_load():
     european = rating(code="eurocode", vehicles=[{"name": "axle", "axles": [AXLE]}], service=False)
     summary = rate(girder(rating=european, safety=sf.Safety(model_factor=1.06))).summary
-    expected = by_hand(block_moment(1500 * 550, 0.85 * FC) / (1.2 * 1.06), 1.35, 1.35, 1.35 * 0.6)
+    squeezed = 1.16 * 0.85 * FC  # both ways, under the axle
+    expected = by_hand(block_moment(1500 * 550, squeezed) / (1.2 * 1.06), 1.35, 1.35, 1.35 * 0.6)
     assert summary["safety"] == "global" and strength(summary)["factor"] == pytest.approx(expected, rel=0.05)
 
 

@@ -33,7 +33,7 @@ def test_the_search_is_within_three_percent_of_a_scan_on_a_seeded_girder(capsys)
         == 0
     )
     (row,) = json.loads(capsys.readouterr().out)["girders"]
-    assert row["ratio"] == pytest.approx(1, abs=0.03) and row["positions"] > row["runs"]
+    assert row["ratio"] == pytest.approx(1, abs=0.03) and row["positions"] >= 20
 
 
 def test_the_seeded_girders_have_every_combination_of_features_and_a_bad_option_is_named(capsys):

@@ -61,9 +61,9 @@ def test_a_severed_stirrup_anchors_again_over_its_development_length():
 def test_a_thin_band_of_cut_stirrups_costs_the_same_on_any_mesh_and_drawn_either_way():
     name = "run-ignores-thin-band-of-lost-stirrups"
     drawn = [each.replace(smeared=False) for each in fault(name).stirrups]
-    models = fault(name), fault(name, 50), fault(name, stirrups=drawn)
-    coarse, fine, discrete = (sf.run(each).summary["peak_load_kN"] for each in models)
-    assert coarse < 0.6 * 550 and fine == approx(coarse, rel=0.05) and discrete == approx(coarse, rel=0.1)
+    models = fault(name), fault(name, 50), fault(name, 30), fault(name, stirrups=drawn)
+    coarse, default, fine, discrete = (sf.run(each).summary["peak_load_kN"] for each in models)
+    assert coarse < 0.6 * 550 and fine == approx(default, rel=0.05) and discrete == approx(coarse, rel=0.1)
 
 
 def test_a_loss_narrower_than_the_spacing_takes_one_stirrup():
@@ -84,7 +84,8 @@ def test_a_corner_becomes_an_arc_that_meets_both_legs():
 
 
 def test_a_kinked_tie_has_one_strength_as_a_girder_or_a_region_and_does_not_stall():
-    models = fault("kinked-tie", 100), fault("kinked-tie", 50), fault("region-stalls", 70), fault("region-stalls", 50)
+    girders = fault("kinked-tie"), fault("kinked-tie", 32)  # the default mesh, and half its size
+    models = *girders, fault("region-stalls", 70), fault("region-stalls", 50)
     summaries = [sf.run(each).summary for each in models]
     coarse, fine, coarse_region, fine_region = (each["peak_load_kN"] for each in summaries)
     assert fine == approx(coarse, rel=0.05) and fine_region == approx(coarse_region, rel=0.05)

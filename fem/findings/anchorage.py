@@ -15,6 +15,7 @@ from strutfield.numerics.arrays import Array
 from strutfield.results.snapshots import Snapshot
 
 SLIGHT = 0.1  # of the steel's strength: a smaller excess is within what a development length can tell
+FLEXURAL = ("flexure", "steel rupture")
 SLIPPED = 0.5  # mm at the end of a bar or strand
 
 
@@ -40,7 +41,8 @@ def by_pulling_out(change: Mechanism, last: Snapshot, at_peak: float, at_end: fl
     structure, work, rest = change.structure, bond_work(change), change.other_work + change.yielding.sum()
     if at_peak <= 2 * SLIPPED and at_end <= max(2 * at_peak, SLIPPED):
         return other
-    if at_peak <= SLIPPED and work <= rest:
+    # A bar that is cut off in a hinge slips as the cracks there open, and decides nothing.
+    if (at_peak <= SLIPPED and work <= rest) or (other.mode in FLEXURAL and work < change.yielding.sum()):
         return other._replace(doubt=other.doubt or rival("anchorage", work, rest))
     return Failure("anchorage", structure.points.position[structure.links["host"][slipping_end(structure, last)]])
 

@@ -32,7 +32,7 @@ def hold_parabola(
     on_strain = 1 + held.cracked * (on_strain - 1)
     gain = biaxial_gain(out.s1, out.s2, concrete.fc)
     held.zeta = gain * (MAX_SOFTENING + held.cracked * (on_stress - MAX_SOFTENING))
-    held.peak_strain = (3 * gain - 2) * on_strain * concrete.eps0  # Darwin and Pecknold (1977)
+    held.peak_strain = gain * on_strain * concrete.eps0  # so the curve starts as steeply as ever
     held.crushing = falling_branch(around.shortening / held.peak_strain, on_strain)
 
 
