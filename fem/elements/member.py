@@ -88,4 +88,5 @@ def member_structure(member: Member, body: Body) -> Structure:
         gauges=gauge_rows(member, mesh),
         direct=direct_struts(loading, axes, points.position),
         turn=math.atan2(axes.direction[1], axes.direction[0]) if axes.direction.all() else 0.0,
+        history=member.history,
     )

@@ -79,4 +79,6 @@ def panel_structure(member: Member, panel: Panel, mesh: Mesh | None) -> Structur
     concrete, mix = concrete_records(member, member.concretes)[0][None], np.zeros(len(thickness), np.int64)
     length = panel.size  # the laws relate strains averaged over a whole panel
     law, gauges = LAWS[member.analysis.law], gauge_rows(member, mesh)
-    return Structure(mesh, points, thickness, law, concrete, mix, families, loading, length, gauges=gauges)
+    return Structure(
+        mesh, points, thickness, law, concrete, mix, families, loading, length, gauges=gauges, history=member.history
+    )

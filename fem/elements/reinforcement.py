@@ -82,7 +82,7 @@ def line_family(steel: LineSteel, member: Member, body: Body, axes: Axes, points
         family.prestress = prestress_along(steel, prestress, segments.lengths, bonded)[kept]
         if steel.kind == "tendon" and kept.any():
             ends = line[[0, -1], 0]
-            top = member.girder.loft.top(ends) if member.girder and not prestress.after_deck else np.full(2, np.inf)
+            top = member.girder.loft.top(ends) if member.girder and not steel.after_deck else np.full(2, np.inf)
             at_anchors = steel.area * (area * kept)[[0, -1], None]
             family.anchors = anchor_plates(axes, segments, prestress.anchor_plate, top) * at_anchors
     family.loose = free_ends(steel, body)

@@ -13,6 +13,7 @@ from strutfield.elements.shapes import Points
 from strutfield.elements.spreading import NO_RATIOS, Ratios, parallel_ratio
 from strutfield.materials.law import Law
 from strutfield.materials.steel import STEEL, stiffening_parameter
+from strutfield.member.history import Event
 from strutfield.meshes.mesh import Mesh
 from strutfield.numerics.arrays import Array
 
@@ -37,6 +38,7 @@ class Structure:
     gauges: dict[str, Array] = field(default_factory=dict)
     direct: DirectStruts | None = None
     turn: float = 0.0  # radians from x to the axis of a member that is neither level nor upright
+    history: Sequence[Event] = ()
 
     def __post_init__(self) -> None:
         points, families = self.points, self.families

@@ -8,6 +8,7 @@ import numpy as np
 from strutfield.member.actions import AppliedLoad, Bearing, LoadLeg
 from strutfield.member.concrete import ConcreteProperties
 from strutfield.member.girder import DeckSlab, GirderGeometry
+from strutfield.member.history import Event, history
 from strutfield.member.mesh_size import region_size
 from strutfield.member.steel import Defect, Duct, LineSteel, SmearedSteel, StirrupZone
 from strutfield.meshes.faces import Faces
@@ -67,6 +68,10 @@ class Member:
     @property
     def deck(self) -> DeckSlab | None:
         return self.girder.deck if self.girder else None
+
+    @cached_property
+    def history(self) -> tuple[Event, ...]:
+        return tuple(history([*self.steel, *self.stirrups], bool(self.deck), False))
 
     @cached_property
     def line_steel(self) -> list[LineSteel]:

@@ -6,7 +6,7 @@ from typing import Any
 
 from strutfield.materials.bond import bond_strength
 from strutfield.member.anchorage import bar_anchorage, strand_anchorage, tendon_anchorage
-from strutfield.member.steel import UNGROUTED_K, Anchorage, Duct, LineSteel, Prestress, SmearedSteel, StirrupZone
+from strutfield.member.steel import UNGROUTED_K, Anchorage, Duct, LineSteel, Prestress, SmearedSteel, Stage, StirrupZone
 from strutfield.model import defaults
 from strutfield.model import steel as tables
 from strutfield.model.paths import centre_line
@@ -70,7 +70,7 @@ def resolve_prestress(steel: Strand | Tendon, fc: float) -> Prestress:
         return replace(prestress, transfer_length=transfer_length(steel, fc), debonded=both_ends(steel.debonded))
     # By default the plate is a square on which the tendon's strength bears at fc.
     plate = steel.plate or math.sqrt(total_area(steel) * steel.fpu / fc)
-    as_typed = {key: getattr(steel, key) for key in ("friction", "wobble", "anchor_set", "jacked_at", "after_deck")}
+    as_typed = {key: getattr(steel, key) for key in ("friction", "wobble", "anchor_set", "jacked_at")}
     return replace(prestress, anchor_plate=plate, **as_typed)
 
 
@@ -97,7 +97,8 @@ def material(name: str, steel: Strand | Tendon | Bar | Stirrup) -> dict[str, Any
     else:
         kind = "bar" if isinstance(steel, Bar) else "stirrup"
         modulus, fy, fu = steel.Es, steel.fy, steel.fu or FU_OVER_FY * steel.fy
-    return {"name": name, "kind": kind, "modulus": modulus, "fy": fy, "fu": fu}
+    stage = Stage.DECK if steel._given("after_deck") else Stage.RELEASE
+    return {"name": name, "kind": kind, "modulus": modulus, "fy": fy, "fu": fu, "stage": stage}
 
 
 def resolve_steel(name: str, steel: Strand | Tendon | Bar, fc: float, length: float) -> LineSteel | SmearedSteel:

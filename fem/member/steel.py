@@ -4,6 +4,7 @@ The solver's kernels depend on this file, so it imports nothing from `model`.
 """
 
 from dataclasses import dataclass, replace
+from enum import IntEnum, auto
 from typing import Literal
 
 import numpy as np
@@ -15,6 +16,15 @@ Kind = Literal["strand", "tendon", "bar", "stirrup"]
 
 UNGROUTED_K = 1.2
 WIDEST_SPACING = 0.7  # of stirrups, over the depth: about the 0.75 d of EN 1992-1-1, Eq. 9.6N
+
+
+class Stage(IntEnum):
+    """The times in a member's life, in their order."""
+
+    RELEASE = auto()
+    DECK = auto()
+    SERVICE = auto()
+    STRENGTHENING = auto()
 
 
 @dataclass(frozen=True)
@@ -88,7 +98,6 @@ class Prestress:
     anchor_set: float = 0
     jacked_at: str = "start"
     anchor_plate: float = 0
-    after_deck: bool = False
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -104,6 +113,7 @@ class Steel:
     bonded: bool = True
     prestress: Prestress | None = None
     defects: tuple[Defect, ...] = ()
+    stage: Stage = Stage.RELEASE  # in which it is stressed, or added
 
     @property
     def nominal_strength(self) -> float:
@@ -112,7 +122,12 @@ class Steel:
 
     @property
     def after_deck(self) -> bool:
-        return bool(self.prestress and self.prestress.after_deck)
+        """Whether it acts on the finished girder."""
+        return self.stage > Stage.RELEASE
+
+    @property
+    def is_added(self) -> bool:
+        return self.stage is Stage.STRENGTHENING
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -5,8 +5,8 @@ from typing import Any
 
 from strutfield.findings.stop import PARTIAL
 from strutfield.model.display import Units
-from strutfield.solver.construction import DECK, PRESTRESS, RELEASE
-from strutfield.solver.stages import HELD_LOADS, POST_PEAK, PULL
+from strutfield.solver.construction import DECK, HELD_LOADS, PRESTRESS, RELEASE
+from strutfield.solver.stages import POST_PEAK, PULL
 
 UNSCALED = {
     RELEASE: "at release",

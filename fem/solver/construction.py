@@ -1,20 +1,24 @@
-"""Building the member: release, hardening, the deck, later tendons and losses.
+"""Taking a member through the events of its history, up to the loads that are scaled.
 
-Prestressing steel acts as a load throughout and is attached at the end, so that it is left with
-exactly its effective stress.
+Prestressing steel acts as a load until it is bonded, so that it is left with exactly its effective stress.
 """
 
-from collections.abc import Generator
+from collections.abc import Iterator
 
 import numpy as np
 from numpy.typing import NDArray
 
-from strutfield.member.steel import Steel
+from strutfield.member.history import Act, Event
+from strutfield.member.steel import Stage, Steel
 from strutfield.solver.equilibrium import FLOOR
-from strutfield.solver.stepper import DECK_WEIGHT, WEIGHT, Step, Stepper
+from strutfield.solver.stepper import CONSTANT, DECK_WEIGHT, WEIGHT, Step, Stepper
 
-RELEASE, DECK, PRESTRESS = "release", "deck", "prestress"
+RELEASE, DECK, PRESTRESS, HELD_LOADS = "release", "deck", "prestress", "constant"
 ADVICE = "check the stress and place of the prestressing steel, the steel opposite it, and the span"
+
+
+class Collapse(Exception):
+    """The member does not carry an event. The stepper's remark says which."""
 
 
 def is_jacked(steel: Steel) -> bool:
@@ -50,51 +54,80 @@ def stress_up(stepper: Stepper, links: NDArray[np.bool_]) -> None:
         stressed[tendon] = True
 
 
-def settle(stepper: Stepper, what: str) -> bool:
-    stepper.anchors = stepper.system.structure.anchor_forces(stepper.system.applied_stress)
-    return stepper.settle(what, ADVICE)
+class Construction:
+    """Each act is a method, which gives the names of the states that are worth a step as it reaches them."""
 
+    def __init__(self, stepper: Stepper) -> None:
+        self.stepper, self.system = stepper, stepper.system
+        self.structure = structure = stepper.system.structure
+        self.deck = np.zeros(len(structure.volume), bool) if structure.deck is None else structure.deck
+        prestressed = structure.links_of(lambda family: family.prestress is not None)
+        added = structure.links_of(lambda family: family.steel.is_added)
+        # Strands given by their jacking stress stay in the concrete at release, and shorten with it.
+        self.shortening = structure.links_of(lambda family: family.steel.kind == "strand" and is_jacked(family.steel))
+        self.deck_steel = self.deck[structure.links["host"]] & ~prestressed & ~added
+        self.hardens = structure.young is not None and np.any(structure.young["fc"] < structure.concrete["fc"])
+        stresses = structure.prestress[~added]
+        self.is_staged = self.hardens or self.deck.any() or not np.array_equal(stresses["effective"], stresses["first"])
+        self.system.detach(self.deck_steel | added | (prestressed & ~self.shortening))
 
-def construct(stepper: Stepper) -> Generator[Step, None, bool]:
-    """Yields the state after each stage, and returns whether the member stands."""
-    system, structure = stepper.system, stepper.system.structure
-    deck = np.zeros(len(structure.volume), bool) if structure.deck is None else structure.deck
-    prestressed = structure.links_of(lambda family: family.prestress is not None)
-    late = structure.links_of(lambda family: family.steel.after_deck)
-    # Strands given by their jacking stress stay in the concrete at release, and shorten with it.
-    shortening = structure.links_of(lambda family: family.steel.kind == "strand" and is_jacked(family.steel))
-    deck_steel = deck[structure.links["host"]] & ~prestressed
-    hardens = structure.young is not None and np.any(structure.young["fc"] < structure.concrete["fc"])
+    def steps(self) -> Iterator[Step]:
+        acts = {
+            Act.STRESS: self.stress,
+            Act.HARDEN: self.harden,
+            Act.CAST: self.cast,
+            Act.WAIT: self.wait,
+            Act.BOND: self.bond,
+            Act.LOAD: self.load,
+        }
+        for event in self.structure.history:
+            yield from map(self.stepper.step, acts[event.act](event) or ())
 
-    system.detach(deck_steel | (prestressed & ~shortening))
-    stress_up(stepper, prestressed & ~late)
-    stepper.factors[WEIGHT] = 1
-    if not settle(stepper, "its prestress and self-weight"):
-        return False
-    effective, losses = structure.prestress["effective"], structure.prestress["losses"]
-    goes_on = hardens or deck.any() or not np.array_equal(effective, structure.prestress["first"])
-    if goes_on:
-        yield stepper.step(RELEASE)
-    system.detach(shortening)
+    def links(self, event: Event) -> NDArray[np.bool_]:
+        names = {each.name for each in event.steel}
+        return self.structure.links_of(lambda family: family.steel.name in names)
 
-    if hardens:
-        system.harden(~deck, stepper.u)
-    if deck.any():
+    def settle(self, what: str, advice: str = ADVICE) -> None:
+        self.stepper.anchors = self.structure.anchor_forces(self.system.applied_stress)
+        if not self.stepper.settle(what, advice):
+            raise Collapse
+
+    def stress(self, event: Event) -> Iterator[str]:
+        stress_up(self.stepper, self.links(event))
+        if event.stage is Stage.RELEASE:
+            self.stepper.factors[WEIGHT] = 1
+            self.settle("its prestress and self-weight")
+            yield from [RELEASE] * bool(self.is_staged)
+
+    def harden(self, event: Event) -> None:
+        self.system.detach(self.shortening)
+        if self.hardens:
+            self.system.harden(~self.deck, self.stepper.u)
+
+    def cast(self, event: Event) -> Iterator[str]:
+        stepper, system = self.stepper, self.system
         stepper.factors[DECK_WEIGHT] = 1
-        if not settle(stepper, "the weight of its wet deck"):
-            return False
-        yield stepper.step(DECK)
-        system.cast(deck, stepper.u)
-        if structure.loading.pairs:
+        self.settle("the weight of its wet deck")
+        yield DECK
+        system.cast(self.deck, stepper.u)
+        if self.structure.loading.pairs:
             system.pair_bearings(stepper.u)
-        system.attach(deck_steel, stepper.u)
-        stress_up(stepper, late)
+        system.attach(self.deck_steel, stepper.u)
 
-    if goes_on:
-        final = np.where(np.isnan(effective), system.applied_stress - losses, effective)
-        system.applied_stress[prestressed] = np.maximum(final, 0)[prestressed]
-        if not settle(stepper, "its effective prestress"):
-            return False
-    system.attach(prestressed, stepper.u)
-    yield stepper.step(PRESTRESS)
-    return True
+    def wait(self, event: Event) -> None:
+        if self.is_staged:
+            links, given, applied = self.links(event), self.structure.prestress, self.system.applied_stress
+            final = np.where(np.isnan(given["effective"]), applied - given["losses"], given["effective"])
+            applied[links] = np.maximum(final, 0)[links]
+            self.settle("its effective prestress")
+
+    def bond(self, event: Event) -> Iterator[str]:
+        self.system.attach(self.links(event), self.stepper.u)
+        yield PRESTRESS
+
+    def load(self, event: Event) -> Iterator[str]:
+        if self.structure.loading.constant.nodal.any():
+            self.stepper.factors[CONSTANT] = 1
+            if not self.stepper.settle("its constant loads", "lower them, or let them be scaled"):
+                raise Collapse
+            yield HELD_LOADS

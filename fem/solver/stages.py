@@ -10,14 +10,14 @@ from strutfield.elements.structure import Structure
 from strutfield.elements.symmetry import left_half
 from strutfield.elements.updates import OPENING
 from strutfield.model.actions import Analysis
-from strutfield.solver.construction import construct
+from strutfield.solver.construction import PRESTRESS, Collapse, Construction
 from strutfield.solver.continuation import DISPLACEMENT, LOAD, Path
 from strutfield.solver.indicators import cracking_ratio, end_slip, is_plastic
 from strutfield.solver.step_control import Milestone
-from strutfield.solver.stepper import CONSTANT, FIRST_LEG, Step, Stepper
+from strutfield.solver.stepper import FIRST_LEG, Step, Stepper
 from strutfield.solver.system import System
 
-HELD_LOADS, PULL, LOADING = "constant", "pull", "loading"
+PULL, LOADING = "pull", "loading"
 POST_PEAK, PLATEAU, STOPPED = "post-peak", "plateau", "stopped"
 CARRIED = "carried"  # the member reached the ceiling of its `Goal` without failing
 
@@ -53,22 +53,23 @@ class Stages:
 
     def __iter__(self) -> Iterator[Step]:
         stepper, loading = self.stepper, self.system.structure.loading
-        if not (yield from construct(stepper)):
+        try:
+            for step in Construction(stepper).steps():
+                yield step
+                if step.stage == PRESTRESS and self.system.structure.law.cracks:
+                    self._watch_cracking()
+        except Collapse:
             return
-        if self.system.structure.law.cracks:
-            uncracked = self.system.state.condition["cracked"] == 0
-            self.milestones.append(Milestone(lambda: cracking_ratio(self.system, uncracked)))
-        if loading.constant.nodal.any():
-            stepper.factors[CONSTANT] = 1
-            if not stepper.settle("its constant loads", "lower them, or let them be scaled"):
-                return
-            yield stepper.step(HELD_LOADS)
         if loading.pull and not (yield from self._pull(*loading.pull)):
             return
         self.origin = stepper.u
         for number in range(len(loading.legs)):
             if not (yield from self._leg(number)):
                 return
+
+    def _watch_cracking(self) -> None:
+        uncracked = self.system.state.condition["cracked"] == 0
+        self.milestones.append(Milestone(lambda: cracking_ratio(self.system, uncracked)))
 
     def _pull(self, leg: Leg, displacement: float) -> Stage:
         stepper = self.stepper

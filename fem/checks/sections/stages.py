@@ -15,7 +15,9 @@ from strutfield.checks.sections.shape import Shape
 from strutfield.checks.sections.steel import Layer, Line, shortened
 from strutfield.member.actions import Bearing
 from strutfield.member.girder import GirderGeometry
+from strutfield.member.history import in_order_of_stressing
 from strutfield.member.member import Member
+from strutfield.member.steel import LineSteel
 
 SLICES = 80  # between two supports
 WEIGHTS = 16  # even loads that stand for the weight of a haunch
@@ -38,8 +40,8 @@ class Stages:
         self.supports = sorted(member.supports, key=lambda support: support.x)
         refuse_supports(self.supports)
         self._layered = functools.cache(Shape)
-        in_order_of_stressing = sorted(member.line_steel, key=lambda steel: (not steel.prestress, steel.after_deck))
-        self.lines = [Line(steel) for steel in in_order_of_stressing]
+        in_order = dict.fromkeys([*in_order_of_stressing(member.history), *member.steel])
+        self.lines = [Line(steel) for steel in in_order if isinstance(steel, LineSteel)]
         self.clamps = [each.footprint for each in self.supports if each.clamps]
 
         marks = sorted({0, girder.length, *(each.x for each in self.supports)})
