@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from strutfield.model.custom_law import add_law as add_law
     from strutfield.model.damage import Damage as Damage
     from strutfield.model.errors import ModelError as ModelError
+    from strutfield.model.life import Life as Life
     from strutfield.model.members import *  # noqa: F403
     from strutfield.model.model import Model as Model
     from strutfield.model.rating import Rating as Rating
@@ -44,6 +45,7 @@ _EXPORTS = {
     "checks.methods.houston": "failure_plane_shear",
     "model.damage": "Damage",
     "model.errors": "ModelError",
+    "model.life": "Life",
     "model.model": "Model",
     "model.reader": "read_model",
     "model.writer": "write_model",

@@ -29,6 +29,9 @@ TESTED_RATIO = 0.0042  # the least in the panels to which the laws were fitted
 MAX_STIFFENING = 0.3
 RUPTURE_STRAIN = {BAR: 0.05, STRAND: 0.035}
 RUPTURE_SPREAD = 0.5
+STRAND_YIELD, YIELD_STRAIN = 0.9, 0.01  # fpy over fpu of the strand that the curves describe, and where fpy is read
+OLD_STEEL = 0.899  # a lower ratio than this changes the curve
+HARDENING_RANGE = RUPTURE_STRAIN[STRAND] - YIELD_STRAIN
 
 
 class StrandCurve(NamedTuple):
@@ -74,14 +77,18 @@ def strand_curve(strain: Real, modulus: Real, strength: Real, exponent: Real) ->
 
 @inlined
 def strand_limit(strain: Real, steel: Record) -> tuple[Real, Real]:
-    """Eq. 4.7-4 for a bare strand and Eq. 6.2-22 for an embedded one, scaled to its grade."""
-    bare = steel.bare > 0
-    start = where(bare, BARE_STRAND.start, EMBEDDED_STRAND.start) * steel.fu / steel.modulus
+    """Eq. 4.7-4 for a bare strand and Eq. 6.2-22 for an embedded one, scaled to its grade.
+
+    Steel that yields early has the curve of a lower grade, and hardens by the difference until it breaks.
+    """
+    bare, grade = steel.bare > 0, where(steel.fy < OLD_STEEL * steel.fu, steel.fy / STRAND_YIELD, steel.fu)
+    start = where(bare, BARE_STRAND.start, EMBEDDED_STRAND.start) * grade / steel.modulus
     modulus = where(bare, BARE_STRAND.modulus, EMBEDDED_STRAND.modulus) * steel.modulus
-    strength = where(bare, BARE_STRAND.strength, EMBEDDED_STRAND.strength) * steel.fu
+    strength = where(bare, BARE_STRAND.strength, EMBEDDED_STRAND.strength)
     exponent = where(bare, BARE_STRAND.exponent, EMBEDDED_STRAND.exponent)
-    stress, slope = strand_curve(max(strain, start), modulus, strength, exponent)
-    return stress, where(strain > start, slope, 0.0)
+    stress, slope = strand_curve(max(strain, start), modulus, strength * grade, exponent)
+    hardening = where(strain > YIELD_STRAIN, strength * (steel.fu - grade) / HARDENING_RANGE, 0.0)
+    return stress + hardening * (strain - YIELD_STRAIN), where(strain > start, slope, 0.0) + hardening
 
 
 @inlined
@@ -91,7 +98,7 @@ def steel_stress(strain: Real, plastic_strain: Real, steel: Record) -> tuple[Rea
     limit, slope = embedded_bar(max(strain, 0.0), steel.modulus, steel.fy, steel.stiffening)
     limit, slope = where(steel.bare > 0, steel.fy, limit), where((steel.bare == 0) & (strain > 0), slope, 0.0)
     limit = where(strand, steel.fu, limit)
-    if anywhere(strand & (elastic > 0.69 * steel.fu)):  # a strand's limit is never lower
+    if anywhere(strand & (elastic > 0.69 * min(steel.fu, steel.fy / STRAND_YIELD))):  # a strand's limit is never lower
         curve, curve_slope = strand_limit(strain, steel)
         limit, slope = where(strand, curve, limit), where(strand, curve_slope, slope)
     limit, slope = min(limit, steel.fu), where(limit > steel.fu, 0.0, slope)
@@ -99,17 +106,21 @@ def steel_stress(strain: Real, plastic_strain: Real, steel: Record) -> tuple[Rea
     return max(min(elastic, limit), -steel.fy), slope
 
 
+def knee_grade(fy: NDArray[np.float64] | float, fu: NDArray[np.float64] | float) -> NDArray[np.float64]:
+    """The fpu of the low-relaxation strand that yields as this steel does, and at most its own."""
+    return np.where(fy < OLD_STEEL * fu, fy / STRAND_YIELD, fu)
+
+
 def strain_at_stress(stress: NDArray[np.float64], steel: np.ndarray) -> NDArray[np.float64]:
     """The strain at which first loading takes each strand of the STEEL records to its `stress`."""
     start, modulus, strength, exponent = np.where(
         steel["bare"] > 0, *np.array([BARE_STRAND, EMBEDDED_STRAND])[:, :, None]
     )
-    on_curve = stress / (1 - np.clip(stress / (strength * steel["fu"]), 0, 0.9999) ** exponent) ** (1 / exponent)
+    grade = knee_grade(steel["fy"], steel["fu"])
+    on_curve = stress / (1 - np.clip(stress / (strength * grade), 0, 0.9999) ** exponent) ** (1 / exponent)
     on_curve /= modulus * steel["modulus"]
     # Line and curve miss each other slightly where they change over; a stress in that gap needs the larger strain.
-    return np.maximum(
-        stress / steel["modulus"], np.where(on_curve > start * steel["fu"] / steel["modulus"], on_curve, 0)
-    )
+    return np.maximum(stress / steel["modulus"], np.where(on_curve > start * grade / steel["modulus"], on_curve, 0))
 
 
 @inlined

@@ -36,6 +36,7 @@ PATH = {"path": [[0, 90], [2000, 50], [4000, 90]], "height": None, "cover": None
 STEEL = {"count": 2, "area": 140, "diameter": 15, "from": 100, "to": 1000, "bond": 2, "angle": 0, "ratio": 0.01}
 STEEL |= {"zone": "web", "height": 80, "path": PATH, "shape": PATH | {"shape": "spline"}}
 PRESTRESS = {"stress": {"stress": 900, "losses": 0}, "jacking": 1100, "losses": 200, "fpu": 1700, "Ep": 18e4}
+PRESTRESS |= {"fpy": 1500, "relaxation": "normal"}
 MIX = {"fc": 38, "ft": 2, "eps0": 0.0035, "Ec": 25e3, "unit_weight": 22e-6}
 TEE = {"depth": 600, "width": 500, "flange": 100, "stem": 200}
 # Another value for each key. A dictionary that has the key itself also has the others that must change with it.
@@ -75,6 +76,7 @@ TABLES = {
     "zones": [{"name": "web"}],
     "region": {"thickness": 200, "outline": [[0, 0], [900, 0], [0, 900]]},
     "panel": {"size": 900, "thickness": 100, "stress": {"xy": 1}},
+    "life": {"today": "10 yr"},
     "gauges": [{"name": "sag", "at": [2000, 0]}],
 }
 # The girders in which a key acts that has no effect on the usual one.

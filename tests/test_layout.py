@@ -38,12 +38,14 @@ MAY_IMPORT = {
     "meshes": set(),
     "model": BASE,
     "member": BASE | {"model"},
+    "member.resolve": MODEL | {"life.losses"},  # a member is never without its losses
+    "life": MODEL | {"checks.sections", "codes"},
     "checks.sections": MODEL,
     "codes": MODEL | {"checks.sections"},
     "codes.catalog": {"codes"},
     "checks.methods": MODEL | {"checks.sections", "codes"},
     "checks": MODEL | CHECKS,
-    "checks.presentation": MODEL | CHECKS | {"pictures"},
+    "checks.presentation": MODEL | CHECKS | {"life", "pictures"},
     "elements": MODEL,
     "safety": MODEL,
     "solver": MODEL | {"elements"},
@@ -52,7 +54,7 @@ MAY_IMPORT = {
     "pictures": ENGINE | CHECKS | {"findings"},
     "report": ENGINE | {"findings", "checks", "pictures"},
     "results": ENGINE | {"findings", "pictures", "report"},
-    "rating": MODEL | DRAWING | {"checks", "codes", "numerics", "report.markup", "safety"},
+    "rating": MODEL | DRAWING | {"checks", "codes", "life", "numerics", "report.markup", "safety"},
     "rating.by_elements": ENGINE
     | POOL
     | {"analysis", "checks", "codes", "findings", "pictures", "rating", "report", "safety"},

@@ -92,6 +92,10 @@ class Assessment:
             self.verdicts = {key: each.no_better_than(other.verdicts[key]) for key, each in self.verdicts.items()}
             self.others = {key: each.no_better_than(other.others[key]) for key, each in self.others.items()}
 
+    @property
+    def sound_span(self) -> LoadedSpan | None:
+        return (self._sound or self).span
+
     def _sections(self, span: LoadedSpan, method: Method) -> list[Section]:
         return method.checked_sections(span) if self.at is None else [span.section(x) for x in span.beside([self.at])]
 

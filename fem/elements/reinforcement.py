@@ -79,7 +79,7 @@ def line_family(steel: LineSteel, member: Member, body: Body, axes: Axes, points
         steel, mesh, points, thickness, only(segments, kept), reach[kept], area[kept], bonded[kept]
     )
     if prestress := steel.prestress:
-        family.prestress = prestress_along(steel, prestress, segments.lengths, bonded)[kept]
+        family.prestress = prestress_along(steel, prestress, segments, bonded)[kept]
         if steel.kind == "tendon" and kept.any():
             ends = line[[0, -1], 0]
             top = member.girder.loft.top(ends) if member.girder and not steel.after_deck else np.full(2, np.inf)
@@ -111,11 +111,12 @@ def link_conditions(steel: LineSteel, lengths: Array) -> tuple[Array, Array, Arr
     return area, condition.section(middles), condition.bond(middles), condition.rupture_strain(middles)
 
 
-def prestress_along(steel: LineSteel, prestress: Prestress, lengths: Array, bonded: Array) -> np.ndarray:
+def prestress_along(steel: LineSteel, prestress: Prestress, segments: Segments, bonded: Array) -> np.ndarray:
+    lengths, lost = segments.lengths, prestress.lost_at((segments.starts[:, 0] + segments.ends[:, 0]) / 2)
     share = transferred_share(lengths * bonded, prestress.transfer_length) if steel.kind == "strand" else 1
     records = np.zeros(len(lengths), PRESTRESS)
     records["effective"] = share * (np.nan if prestress.effective is None else prestress.effective)
-    records["losses"], records["first"] = share * prestress.losses, share * prestress.initial
+    records["losses"], records["first"] = share * lost, share * prestress.initial
     if steel.kind == "tendon" and prestress.jacked:
         records["first"] = anchored_stress(prestress, steel.modulus, steel.line, lengths)
     return records

@@ -6,11 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from strutfield.elements.structure import Structure
-from strutfield.materials.steel import STRAND, bar_yield_strain
+from strutfield.materials.steel import STRAND, YIELD_STRAIN, bar_yield_strain
 from strutfield.numerics.arrays import Array
 from strutfield.results.snapshots import Snapshot
-
-STRAND_YIELD = 0.01  # the strain at which the standards read the yield stress of a strand
 
 
 class Onset(NamedTuple):
@@ -26,7 +24,7 @@ class Fate(NamedTuple):
 
 
 def yield_strains(structure: Structure) -> Array:
-    return np.where(structure.steel["kind"] == STRAND, STRAND_YIELD, bar_yield_strain(structure.steel))
+    return np.where(structure.steel["kind"] == STRAND, YIELD_STRAIN, bar_yield_strain(structure.steel))
 
 
 def link_place(structure: Structure, link: int) -> Array:

@@ -12,12 +12,18 @@ from strutfield.member.resolve_steel import FU_OVER_FY, TRANSFER_DIAMETERS
 from strutfield.model import defaults
 from strutfield.model.defaults import tables
 from strutfield.model.display import US
+from strutfield.model.life import EC2, Life
+from strutfield.model.life_problems import loss_methods
 from strutfield.model.members import Mix
 from strutfield.model.model import Model
 
 FITTED_FC = (32.5, 43.0)  # MPa, the panels of Laskar, Wang, Hsu and Mo (2007)
 FITTED_RATIO = (TESTED_RATIO, 0.0154)  # their transverse steel
 PLASTIC_RATIO = 0.003  # the least web steel of AASHTO LRFD's strut-and-tie method
+RESTRAINT_APART = (
+    "A check or a rating gives the moment that creep and shrinkage cause at a diaphragm, but no strength, stress or "
+    "factor includes it. If it sags, it adds to the tension in the spans."
+)
 
 
 def assumptions(member: Member, law: Law) -> tuple[str, ...]:
@@ -30,7 +36,8 @@ def assumptions(member: Member, law: Law) -> tuple[str, ...]:
 
 
 def prestress_assumptions(member: Member) -> tuple[str, ...]:
-    return (*missing_losses(member.model), *assumed_transfer(member.model), *diaphragm_assumptions(member))
+    model = member.model
+    return (*about_losses(member), *assumed_yield(model), *assumed_transfer(model), *diaphragm_assumptions(member))
 
 
 def web_ratios(member: Member) -> list[float]:
@@ -100,10 +107,31 @@ def assumed_transfer(model: Model) -> Iterable[str]:
         yield f"Where not given, the transfer length is taken as {TRANSFER_DIAMETERS} strand diameters."
 
 
-def missing_losses(model: Model) -> Iterable[str]:
-    for name, steel in tables(model, "strands", "tendons"):
-        if steel.stress is None and not steel.losses:
-            yield f"{name} has no long-term losses; give losses, or the effective stress."
+def assumed_yield(model: Model) -> Iterable[str]:
+    if any(not {"relaxation", "fpy"} & each.model_fields_set for each in (*model.strands, *model.tendons)):
+        yield (
+            "Where not given, prestressing steel is of low relaxation, and yields at 0.9 fpu. For the stress-relieved "
+            'steel of older bridges, give relaxation = "normal".'
+        )
+
+
+def about_losses(member: Member) -> Iterable[str]:
+    for name in member.lacks_losses:
+        yield f"{name} has no long-term losses; give losses, or the effective stress."
+    model, show = member.model, member.units.strength.show
+    if not (methods := loss_methods(model)):
+        return
+    life = model.life or Life()
+    found = [f"{show(x.prestress.losses)} in {x.name}" for x in member.steel if x.prestress and x.name in methods]
+    named = " and ".join(dict.fromkeys(methods.values()))
+    yield f"By {named}, the long-term losses at midlength are {', '.join(found)}."
+    usual = {"release": "1 d", "deck": "60 d", "today": "75 yr", "humidity": "70%"}
+    if taken := [f"life.{key} is {value}" for key, value in usual.items() if key not in life.model_fields_set]:
+        yield f"Where not given, {', '.join(taken)}."
+    if EC2 in methods.values():
+        yield "The formulas of EN 1992-1-1 for relaxation and for the loss are from memory. The cement is of class N."
+    elif not model.concrete.fci:
+        yield "For creep and shrinkage, fci is taken as 0.8 fc."
 
 
 def assumed_steel(member: Member) -> Iterable[str]:
@@ -126,7 +154,7 @@ def assumed_steel(member: Member) -> Iterable[str]:
             yield f"{name}: the anchor plates are taken as {shown(prestress[name].anchor_plate)}."
         if tendon.duct is None:
             yield f"{name} has no duct, so it is bonded and does not narrow the web."
-    yield from missing_losses(model)
+    yield from about_losses(member)
     if model.concrete.fci and any(steel.jacking is None for steel in (*model.strands, *model.tendons)):
         yield "Where no jacking stress is given, release uses the effective stress, which is lower than the real one."
 
@@ -168,7 +196,6 @@ def diaphragm_assumptions(member: Member) -> Iterable[str]:
         pairs = ", ".join(f"{each.partner} with {each.name}" for each in member.supports if each.partner)
         yield (
             "The girders carry their weight and the wet deck as simple spans, and are continuous for all loads. "
-            "Creep and shrinkage cause no moment at a diaphragm."
-            + f" The two bearings on a pier share those loads equally: {pairs}."
-            * bool(pairs)
+            + (RESTRAINT_APART if member.model.life else "Creep and shrinkage cause no moment at a diaphragm.")
+            + f" The two bearings on a pier share those loads equally: {pairs}." * bool(pairs)
         )

@@ -7,13 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from strutfield.materials.steel import BAR, RUPTURE_STRAIN, STRAND
+from strutfield.materials.steel import BAR, RUPTURE_STRAIN, STRAND, YIELD_STRAIN
 from strutfield.member.steel import Defect, LineSteel, Steel
 from strutfield.meshes.lines import Points, stations
 from strutfield.numerics.arrays import Array
 
 BRITTLE_LOSS = 0.5  # at which steel breaks as it yields: Coronelli and Gambarova (2004)
-STRAND_YIELD_STRAIN = 0.01
 GONE = 1e-4  # of its area: steel with less is left out
 LEAST_CONCRETE = 0.01  # of the width: what stands in for lost concrete, so that the mesh stays whole
 TOUCHING = 1e-3  # mm
@@ -22,7 +21,7 @@ TOUCHING = 1e-3  # mm
 def rupture_strain(steel: Steel, defect: Defect) -> float:
     """It falls linearly with the area that corrosion has taken, from that of sound steel to the yield strain."""
     sound = RUPTURE_STRAIN[STRAND if steel.prestress else BAR]
-    at_yield = STRAND_YIELD_STRAIN if steel.prestress else steel.fy / steel.modulus
+    at_yield = YIELD_STRAIN if steel.prestress else steel.fy / steel.modulus
     if defect.kind != "corrosion":
         return sound
     return defect.rupture_strain or sound - (sound - at_yield) * min(defect.loss / BRITTLE_LOSS, 1)

@@ -97,7 +97,8 @@ class Member:
     @property
     def lacks_losses(self) -> list[str]:
         """The names of the steel that is given by its jacking stress alone."""
-        return [x.name for x in self.steel if x.prestress and x.prestress.effective is None and not x.prestress.losses]
+        jacked = [(each.name, each.prestress) for each in self.steel if each.prestress]
+        return [name for name, x in jacked if x.effective is None and not (x.losses or x.losses_along)]
 
     @property
     def is_rated_by_shear(self) -> bool:

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from strutfield.materials.law import Law
 from strutfield.materials.laws import LAWS
 from strutfield.member.actions import paired, resolve_legs, resolve_load, resolve_supports
 from strutfield.member.assumptions import assumptions, prestress_assumptions
@@ -19,6 +20,8 @@ from strutfield.meshes.lines import contains
 from strutfield.model.actions import Analysis
 from strutfield.model.defaults import loft, tables
 from strutfield.model.display import units_of
+from strutfield.model.errors import ModelError
+from strutfield.model.life_problems import loss_methods
 from strutfield.model.model import Model
 from strutfield.model.paths import placed
 
@@ -38,9 +41,14 @@ def anchored_steel(name: str, table: Any, model: Model, length: float) -> LineSt
     return steel if (fc := float(strengths.min())) == model.concrete.fc else resolve_steel(name, table, fc, length)
 
 
-def resolve(model: Model) -> Member:
-    # A stored result may name a law that its author added. It can be drawn and checked without that law.
-    law = LAWS.get(model.analysis.law) or LAWS[Analysis().law]
+def law_of(model: Model) -> Law:
+    """A stored result may name a law that its author added. It can be drawn and checked without that law."""
+    return LAWS.get(model.analysis.law) or LAWS[Analysis().law]
+
+
+def built(model: Model) -> Member:
+    """Without any losses that are still to be computed."""
+    law = law_of(model)
     main, girder, deck = model.concrete, loft(model), model.deck
 
     mixes, zones = [main], []
@@ -56,7 +64,7 @@ def resolve(model: Model) -> Member:
     length = girder.length if girder else 0
     loads = [resolve_load(name, load, girder) for name, load in tables(model, "loads")]
     defects = resolve_damage(model)
-    member = Member(
+    return Member(
         model=model,
         title=model.title,
         units=units_of(model),
@@ -78,6 +86,27 @@ def resolve(model: Model) -> Member:
         legs=resolve_legs(loads),
         gauges=dict(tables(model, "gauges")),
     )
+
+
+def with_losses(model: Model) -> Model:
+    """With the losses of its methods in their place, so that they stay when its strengths or loads are factored."""
+    if not loss_methods(model):
+        return model
+    from strutfield.life.losses import computed_losses  # it needs the line analysis, which a plain run does not load
+
+    found = computed_losses(built(model.model_copy(update={"damage": ()})))
+
+    def settled(name: str, table: Any) -> Any:
+        if name in found and found[name] >= table.jacking:
+            raise ModelError(f"{name}.jacking = {table.jacking:g} MPa: its losses are {found[name]:.0f} MPa; raise it")
+        return table.model_copy(update={"losses": found[name]}) if name in found else table
+
+    keys = model._given("strands", "tendons")
+    return model.model_copy(update={key: tuple(settled(*each) for each in tables(model, key)) for key in keys})
+
+
+def resolve(model: Model) -> Member:
+    member, law = replace(built(with_losses(model)), model=model), law_of(model)
     member = replace(member, doubts=doubts(member))
     return replace(member, assumptions=assumptions(member, law), prestress_assumptions=prestress_assumptions(member))
 

@@ -9,13 +9,13 @@ from strutfield.member.anchorage import bar_anchorage, strand_anchorage, tendon_
 from strutfield.member.steel import UNGROUTED_K, Anchorage, Duct, LineSteel, Prestress, SmearedSteel, Stage, StirrupZone
 from strutfield.model import defaults
 from strutfield.model import steel as tables
+from strutfield.model.life import Computed
 from strutfield.model.paths import centre_line
 from strutfield.model.quantities import Typed, convert
 from strutfield.model.steel import Bar, Stirrup, Strand, Tendon, both_ends
 
 TRANSFER_DIAMETERS = 60  # AASHTO LRFD
 FU_OVER_FY = 1.25
-STRAND_YIELD = 0.9  # of fpu
 STRAND_FILL = 0.78  # of the circle around a seven-wire strand
 USUAL_AREA = 113  # mm2, of a 12 mm bar: it gives a diameter to smeared steel that names none
 BUNDLE = 1.6  # a tendon's diameter for bond, over the root of its area (EN 1992-1-1, 6.8.2)
@@ -65,7 +65,8 @@ def end_bond(steel: Strand | Tendon | Bar, fc: float) -> float:
 
 def resolve_prestress(steel: Strand | Tendon, fc: float) -> Prestress:
     initial = (steel.stress or 0) if steel.jacking is None else steel.jacking
-    prestress = Prestress(initial, steel.stress, steel.jacking is not None, steel.losses)
+    along = steel.losses.along if isinstance(steel.losses, Computed) else None
+    prestress = Prestress(initial, steel.stress, steel.jacking is not None, steel._lost, along, steel.relaxation)
     if isinstance(steel, Strand):
         return replace(prestress, transfer_length=transfer_length(steel, fc), debonded=both_ends(steel.debonded))
     # By default the plate is a square on which the tendon's strength bears at fc.
@@ -79,7 +80,7 @@ def resolve_anchorage(steel: Strand | Tendon | Bar, fc: float) -> Anchorage:
     length = None if isinstance(given, str) else given
     if isinstance(steel, Bar):
         return bar_anchorage(diameter(steel), steel.fy, fc, both_ends(steel.ends or "straight"), length)
-    prestress = (steel.jacking or 0) - steel.losses if steel.stress is None else steel.stress
+    prestress = (steel.jacking or 0) - steel._lost if steel.stress is None else steel.stress
     if isinstance(steel, Strand):
         return strand_anchorage(diameter(steel), steel.fpu, prestress, transfer_length(steel, fc), length)
     return tendon_anchorage(steel.fpu, prestress, bond_per_length(steel, fc) / total_area(steel) or 1)
@@ -93,7 +94,7 @@ def resolve_duct(duct: tables.Duct) -> Duct:
 def material(name: str, steel: Strand | Tendon | Bar | Stirrup) -> dict[str, Any]:
     if isinstance(steel, Strand | Tendon):
         kind = "strand" if isinstance(steel, Strand) else "tendon"
-        modulus, fy, fu = steel.Ep, STRAND_YIELD * steel.fpu, steel.fpu
+        modulus, fy, fu = steel.Ep, steel._fpy, steel.fpu
     else:
         kind = "bar" if isinstance(steel, Bar) else "stirrup"
         modulus, fy, fu = steel.Es, steel.fy, steel.fu or FU_OVER_FY * steel.fy

@@ -90,7 +90,9 @@ class Prestress:
     initial: float  # the jacking stress, or else the effective one
     effective: float | None  # None where it follows from jacking, elastic shortening and `losses`
     jacked: bool
-    losses: float  # long-term
+    losses: float  # long-term, at its midlength
+    losses_along: tuple[tuple[float, ...], tuple[float, ...]] | None = None  # at each of some x, if they vary
+    relaxation: str = "low"
     transfer_length: float = 0  # this and the next belong to strands
     debonded: tuple[float, float] = (0, 0)  # at the start and the end of its line
     friction: float = 0  # this and the rest belong to tendons
@@ -98,6 +100,9 @@ class Prestress:
     anchor_set: float = 0
     jacked_at: str = "start"
     anchor_plate: float = 0
+
+    def lost_at(self, x: Array | float) -> Array | float:
+        return np.interp(x, *self.losses_along) if self.losses_along else self.losses
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

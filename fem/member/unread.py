@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from enum import StrEnum
 
+from strutfield.model.life_problems import loss_methods
 from strutfield.model.model import Model
 from strutfield.model.writer import entries
 
@@ -51,6 +52,8 @@ def unread_by(command: Command, model: Model) -> list[str]:
             found.append(
                 "[rating]" if key.startswith("rating.") else "[[gauges]]" if key.startswith("gauges.") else key
             )
+    has_camber = command not in (Command.RUN, Command.DESIGN_RUN) and (model.strands or model.tendons)
+    found += ["[life]"] * bool(model.life and not (has_camber or loss_methods(model)))
     return list(dict.fromkeys(found))
 
 

@@ -15,6 +15,7 @@ from strutfield.model.actions import Load, Support
 from strutfield.model.defaults import tables
 from strutfield.model.description import Description
 from strutfield.model.girder_problems import ROUNDING, diaphragm_problems, section_problems
+from strutfield.model.life_problems import life_problems
 from strutfield.model.members import Diaphragm, EndBlock, Opening
 from strutfield.model.mistakes import SHORTEST_STEEL
 from strutfield.model.paths import centre_line, placed
@@ -26,9 +27,10 @@ NO_SCALED_LOADS = "loads is missing; give one or more that are not constant, to 
 PLACED = ("strands", "tendons", "bars", "stirrups", "diaphragms", "end_blocks", "openings", "supports", "loads")
 FOREIGN_TABLES = {
     "girder": ("zones",),
-    "region": ("rating", "sections", "deck", "diaphragms", "end_blocks", "openings"),
+    "region": ("rating", "life", "sections", "deck", "diaphragms", "end_blocks", "openings"),
     "panel": (
         "rating",
+        "life",
         "sections",
         "deck",
         "diaphragms",
@@ -54,6 +56,7 @@ def problems(model: Description, member: str) -> Iterable[str]:
         return
     misplaced = [each for name, table in tables(model, *PLACED) for each in placement_problems(name, table, model)]
     yield from misplaced
+    yield from life_problems(model)
     for name, count in Counter(gauge.name for gauge in model.gauges).items():
         if count > 1:
             yield f"gauges: {count} are named {name!r}; give each its own name"

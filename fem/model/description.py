@@ -5,6 +5,7 @@ from typing import Literal
 from strutfield.model.actions import Analysis, Gauge, Load, Support
 from strutfield.model.codes import Codes
 from strutfield.model.damage import Damage
+from strutfield.model.life import Life
 from strutfield.model.members import Concrete, Deck, Diaphragm, EndBlock, Girder, Opening, Panel, Region, Section, Zone
 from strutfield.model.rating import Rating
 from strutfield.model.safety import Safety
@@ -29,6 +30,7 @@ class Description(Table):
     end_blocks: tuple[EndBlock, ...] = ()
     openings: tuple[Opening, ...] = ()
     zones: tuple[Zone, ...] = ()
+    life: Life | None = None
     strands: tuple[Strand, ...] = ()
     tendons: tuple[Tendon, ...] = ()
     bars: tuple[Bar, ...] = ()

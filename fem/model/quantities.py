@@ -10,6 +10,14 @@ from typing import Any, Self, cast
 
 INCH, POUND = 25.4, 4.4482216152605
 FOOT, KIP, PSI = 12 * INCH, 1e3 * POUND, POUND / INCH**2
+YEAR = 365.25  # days
+TIMES = {
+    "h hr hour hours": 1 / 24,
+    "d day days": 1,
+    "wk week weeks": 7,
+    "month months": YEAR / 12,
+    "a y yr yrs year years": YEAR,
+}
 KILOGRAM = 9.80665  # a mass stands for its weight, as the pound does
 
 # Names, their size, and their powers of length and force. Pint knows the rest, but takes a second to load.
@@ -145,6 +153,8 @@ def registry() -> Any:
 @functools.lru_cache(maxsize=256)
 def factor(written: str, unit: str) -> float | None:
     """How many of `unit` make one of `written`; None if they measure different things."""
+    if unit == "d":
+        return next((size for names, size in TIMES.items() if written.lower() in names.split()), None)
     given, wanted = common_unit(written), common_unit(unit)
     if given and wanted:
         return given[0] / wanted[0] if given[1:] == wanted[1:] else None

@@ -9,11 +9,13 @@ from typing import Annotated, Any, Literal, TypeVar
 from pydantic import Field, PlainValidator, StrictBool, TypeAdapter, ValidationError
 
 from strutfield.materials.bond import BOND_FACTORS, PERFECT
+from strutfield.model.life import Losses
 from strutfield.model.quantities import Typed, convert
 from strutfield.model.table import Count, Point, Position, Table, between
 from strutfield.model.units import Angle, Area, Length, Number, PerLength, Stress
 
 T = TypeVar("T")
+YIELD_RATIOS = {"low": 0.9, "normal": 0.85, "bar": 0.8}  # fpy over fpu: AASHTO LRFD, Table 5.4.4.1-1
 SteelArea = Annotated[Area, between(1, 1e6, "mm2")]
 SteelStrength = Annotated[Stress, between(100, 3000, "MPa")]
 SteelStress = Annotated[Stress, between(0, 3000, "MPa")]
@@ -107,9 +109,20 @@ class Prestressing(Steel):
 
     stress: SteelStress | None = None
     jacking: SteelStress | None = None
-    losses: SteelStress = 0
+    losses: Losses = 0
     fpu: SteelStrength = 1862
+    fpy: SteelStrength | None = None
+    relaxation: Literal["low", "normal", "bar"] = "low"
     Ep: SteelModulus = 200000
+
+    @property
+    def _fpy(self) -> float:
+        return self.fpy or YIELD_RATIOS[self.relaxation] * self.fpu
+
+    @property
+    def _lost(self) -> float:
+        """Nothing, until a method has been applied."""
+        return 0 if isinstance(self.losses, str) else self.losses
 
     def _problems(self) -> Iterable[str]:
         yield from super()._problems()
@@ -118,9 +131,14 @@ class Prestressing(Steel):
         for key in ("stress", "jacking"):
             if (value := getattr(self, key) or 0) > 0.9 * self.fpu:
                 yield f"{key} = {value:g} MPa: above 0.9 of fpu = {self.fpu:g} MPa; lower it, or correct fpu"
+            elif value > self._fpy:
+                yield f"{key} = {value:g} MPa: above the yield stress of {self._fpy:g} MPa; lower it, or correct fpy"
+        if self.fpy is not None and not 0.7 * self.fpu <= self.fpy <= self.fpu:
+            yield f"fpy = {self.fpy:g} MPa: must be from 0.7 to 1 times fpu = {self.fpu:g} MPa; correct one of the two"
         if self.losses and self.stress is not None:
-            yield f"losses = {self.losses:g} MPa: stress is already after all losses; remove one of the two"
-        if self.jacking is not None and max(self.losses, self.stress or 0) > self.jacking:
+            shown = repr(self.losses) if isinstance(self.losses, str) else f"{self.losses:g} MPa"
+            yield f"losses = {shown}: stress is already after all losses; remove one of the two"
+        if self.jacking is not None and max(self._lost, self.stress or 0) > self.jacking:
             yield f"jacking = {self.jacking:g} MPa: must be more than stress and losses"
 
 

@@ -4,6 +4,7 @@ import functools
 import itertools
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from typing import Any
 
 from strutfield.checks.methods.registry import CODES, METHODS
 from strutfield.checks.sections.capacity import NotApplicable
@@ -13,6 +14,7 @@ from strutfield.codes.factor import ASSUMED, Factor
 from strutfield.codes.joint import is_spalled
 from strutfield.codes.traffic import TrafficRules
 from strutfield.codes.vehicles import LoadModel
+from strutfield.life.summary import life_keys
 from strutfield.member.member import Member
 from strutfield.member.resolve import resolve
 from strutfield.model.codes import Codes
@@ -167,6 +169,11 @@ class CodeRating:
             if (factor := multiple / levels[worst.level].value) < worst.factor:
                 listed.append(f"{rounded_down(factor)} under {vehicle.name} ({worst.level})")
         self.lifting = {name: listed for name, listed in self.lifting.items() if listed}
+
+    @functools.cached_property
+    def life(self) -> dict[str, Any]:
+        """The keys of the summary that tell of the girder's past."""
+        return life_keys(self.member, self.sound.span)
 
     @property
     def conventions(self) -> dict[str, tuple[str | float, str]]:

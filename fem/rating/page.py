@@ -83,6 +83,7 @@ def as_html(rating: CodeRating) -> str:
         f'<div class="figures">{table(text.rating_rows(rating))}</div>',
         tag("p", f"{READING} {rating.rules.READING}".strip(), ' class="quiet"'),
         as_svg(factor_along(rating, worst)) + as_svg(position(rating, worst)),
+        *(f'<div class="figures">{table(rows)}</div>' for rows in text.life_rows(rating)),
         tag("h2", "Conventions") + bullets(text.conventions(rating)),
         tag("h2", "Assumptions") + bullets(remarks.routine(rating) or ["None."]),
         tag("h2", "What this rating covers") + bullets(remarks.scope(rating)),

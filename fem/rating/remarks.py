@@ -74,7 +74,7 @@ def cautions(rating: CodeRating) -> Iterator[str]:
     if member.lacks_losses:
         yield (
             f"No long-term losses are given for {', '.join(member.lacks_losses)}, so the factors are too high, in "
-            "service most of all. Give losses, or the effective stress."
+            "service most of all. Give losses, or the effective stress, or a [life] table to have them computed."
         )
     if rating.lacks_distribution:
         yield (

@@ -83,6 +83,7 @@ def summarise(rating: CodeRating) -> dict[str, Any]:
         "effects": {each.vehicle.name: effects(each) for each in rating.traffic},
         "factors": [each._asdict() for each in rating.factors],
         "conventions": {key: value for key, (value, _) in rating.conventions.items()},
+        **rating.life,
         "not_rated": stretches(rating.unrated),
         "verdict": verdict(rating),
         "cautions": list(remarks.cautions(rating)),

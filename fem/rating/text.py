@@ -3,8 +3,9 @@
 import textwrap
 from collections.abc import Iterable
 
-from strutfield.checks.presentation.text import WIDTH, Rows, aligned, bullets, shown
+from strutfield.checks.presentation.text import WIDTH, Rows, aligned, as_numbers, bullets, shown
 from strutfield.codes.factor import Factor
+from strutfield.life.summary import life_tables
 from strutfield.model.display import Units, rounded_down
 from strutfield.pictures.drawing import printable
 from strutfield.rating import remarks
@@ -81,6 +82,10 @@ def term_rows(rated: Rated, units: Units) -> Rows:
     return [["Term", "Value", "Unit", "Source"], *rows]
 
 
+def life_rows(rating: CodeRating) -> list[Rows]:
+    return list(life_tables(rating.life, rating.member.units))
+
+
 def subtitle(rating: CodeRating) -> str:
     return f"Load rating by {rating.rules.BASIS}, with {rating.edition}"
 
@@ -102,6 +107,7 @@ def as_text(rating: CodeRating) -> str:
         "\n".join(filter(None, (printable(rating.member.title), subtitle(rating)))),
         answer,
         listed(CAUTIONS, cautions),
+        *map(as_numbers, life_rows(rating)),
         listed("Conventions", conventions(rating)),
         "\n".join([aligned(factor_rows(rating.factors), [1]), textwrap.fill(STANDING, WIDTH)]),
         listed("Assumptions", (*remarks.routine(rating), *remarks.scope(rating))),

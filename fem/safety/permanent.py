@@ -1,6 +1,7 @@
 """The loads that are held while the last leg rises. A safety factor covers them too."""
 
 from strutfield.member.member import Member
+from strutfield.member.resolve import with_losses
 from strutfield.model.actions import Load
 from strutfield.model.members import Mix
 from strutfield.model.model import Model
@@ -14,6 +15,7 @@ def with_held_loads(model: Model, permanent: float, earlier_legs: float = 1) -> 
     """
     if permanent == earlier_legs == 1:
         return model
+    model = with_losses(model)
     last = max((load.leg for load in model.loads), default=1)
 
     def heavier(mix: Mix | None) -> Mix | None:

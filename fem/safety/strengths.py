@@ -6,7 +6,7 @@ from typing import Any, Literal, TypeVar
 
 from strutfield.materials.concrete import peak_strain
 from strutfield.member.concrete import MODULUS_EXPONENT
-from strutfield.member.resolve import resolve
+from strutfield.member.resolve import resolve, with_losses
 from strutfield.member.steel import LineSteel, SmearedSteel
 from strutfield.model.display import units_of
 from strutfield.model.errors import ModelError
@@ -127,18 +127,19 @@ def converted_mild(steel: MildSteel, conversion: Conversion) -> Any:
 
 def converted_prestressing(name: str, steel: Prestressing, conversion: Conversion) -> Any:
     fpu = steel.fpu * conversion.steel
-    highest = HIGHEST_PRESTRESS * fpu
-    effective = (steel.jacking or 0) - steel.losses if steel.stress is None else steel.stress
+    ratio = min(HIGHEST_PRESTRESS, steel._fpy / steel.fpu + 1e-12)
+    highest = ratio * fpu
+    effective = (steel.jacking or 0) - steel._lost if steel.stress is None else steel.stress
     if effective > highest:
         raise ModelError(
             f"{name}.fpu = {steel.fpu:g} MPa: would be {fpu:.0f} MPa in the {conversion.level} run, and its prestress "
-            f"of {effective:.0f} MPa is above {HIGHEST_PRESTRESS} of that; give the stress after all losses, check "
+            f"of {effective:.0f} MPa is above {ratio:.2g} of that; give the stress after all losses, check "
             "safety.strengths, or choose another format"
         )
     # A tendon's jacking stress is only a load, but a strand must hold its own.
     if isinstance(steel, Strand) and (excess := (steel.jacking or 0) - highest) > 0:
-        steel = changed(steel, "MPa", jacking=highest, losses=steel.losses - excess if steel.losses else None)
-    return changed(steel, "MPa", fpu=fpu)
+        steel = changed(steel, "MPa", jacking=highest, losses=steel._lost - excess if steel.losses else None)
+    return changed(steel, "MPa", fpu=fpu, fpy=steel.fpy and steel.fpy * conversion.steel)
 
 
 def rebonded(steel: Any, resolved: LineSteel | SmearedSteel, conversion: Conversion, bond: float) -> Any:
@@ -165,6 +166,7 @@ def converted(model: Model, level: Level, unstated: Level = "mean") -> Model:
     conversion = Conversion(rules_of(model), typed_level(model, unstated), level)
     if level == conversion.typed:
         return model
+    model = with_losses(model)
     resolved = {steel.name: steel for steel in resolve(model).steel}
     bond = (max(conversion.concrete(model.concrete.fc), 0) / model.concrete.fc) ** BOND_EXPONENT
 

@@ -37,7 +37,8 @@ def tendon_gain(state: State, layer: Layer, field: float, factored: bool) -> flo
     if layer.steel.kind != "tendon" or not layer.bonded or state.direction * layer.angle >= 0:
         return 0
     length = max(layer.to_ends[state.direction < 0] - field / 2, 0)
-    reserve = layer.area * PROOF_OVER_FPU * layer.strength / (GAMMA_S if factored else 1) - layer.force
+    proof = min(PROOF_OVER_FPU * layer.strength, layer.steel.fy)
+    reserve = layer.area * proof / (GAMMA_S if factored else 1) - layer.force
     return max(min(layer.steel.bond * length / (GAMMA_C if factored else 1), reserve), 0)
 
 

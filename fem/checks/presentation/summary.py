@@ -10,6 +10,7 @@ from strutfield.checks.methods.registry import METHODS
 from strutfield.checks.sections import flexure
 from strutfield.checks.sections.capacity import Term
 from strutfield.checks.service import Stress
+from strutfield.life.summary import life_keys
 from strutfield.member.unread import Command
 
 FORMAT = 1
@@ -85,6 +86,7 @@ def summarise(assessment: Assessment, result: Analysed | None) -> dict[str, Any]
         "service_stresses": {each.name: stress_entry(each) for each in stresses},
         "finite_elements": finite_elements(result, assessment.at) if result else None,
         "section": values(assessment.properties()),
+        **life_keys(assessment.member, assessment.sound_span),
         "line_analysis": assessment.line_analysis(),
         "stirrup_limits": {limit.name: limit_entry(limit) for limit in assessment.limits},
         "warnings": list(

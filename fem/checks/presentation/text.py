@@ -8,6 +8,7 @@ from typing import Any, Protocol
 import numpy as np
 
 from strutfield.checks.sections.capacity import KINDS
+from strutfield.life.summary import life_tables
 from strutfield.model.display import Units, units_of
 from strutfield.model.model import Model
 from strutfield.pictures.drawing import printable
@@ -145,6 +146,11 @@ def heading(check: Checked) -> str:
     return f"{'Factored' if check.summary['factored'] else 'Nominal'} strengths {place}"
 
 
+def as_numbers(rows: Rows) -> str:
+    """A table in which every column but the first has numbers."""
+    return aligned([[*row, ""] for row in rows], range(1, len(rows[0])))
+
+
 def verdict(check: Checked) -> list[str]:
     """The lowest load of all that was checked, and the limits that are broken."""
     summary, units, lines = check.summary, units_of(check.model), []
@@ -167,8 +173,9 @@ def as_text(check: Checked) -> str:
     if summary["section"]:
         rows = [list(shown(key, value, units)) for key, value in summary["section"].items()]
         blocks.append("Section\n" + aligned(rows, [1], "  "))
+    blocks += map(as_numbers, life_tables(summary, units))
     if supports := support_rows(check):
-        blocks.append(aligned([[*row, ""] for row in supports], range(1, len(supports[0]))) + f"\n{AS_GIVEN}")
+        blocks.append(as_numbers(supports) + f"\n{AS_GIVEN}")
     for name, entry in entries(check).items():
         if entry["applies"]:
             title = f"{name}: {entry['edition']}, at x = {units.length.show(entry['x_mm'])}"

@@ -11,8 +11,8 @@ import numpy as np
 from strutfield.checks.sections.search import find_root
 from strutfield.checks.sections.section import Section
 from strutfield.checks.sections.shape import Array, root
-from strutfield.checks.sections.steel import smeared
-from strutfield.materials.steel import BAR, RUPTURE_STRAIN, STRAND
+from strutfield.checks.sections.steel import Layer, smeared
+from strutfield.materials.steel import BAR, HARDENING_RANGE, RUPTURE_STRAIN, STRAND, YIELD_STRAIN, knee_grade
 from strutfield.member.concrete import ConcreteProperties
 from strutfield.member.condition import share_left
 
@@ -59,6 +59,11 @@ def strand_strain(stress: float, modulus: float, fpu: float) -> float:
     return float(stress / (KNEE_MODULUS * modulus) / (1 - min(stress / (KNEE_STRENGTH * fpu), 0.99) ** 5) ** 0.2)
 
 
+def yield_share(layer: Layer) -> float:
+    """Its yield stress over that of low-relaxation strand of its grade, up to 1."""
+    return float(knee_grade(layer.steel.fy, layer.steel.fu)) / layer.steel.fu if layer.prestressing else 1.0
+
+
 class Ultimate(NamedTuple):
     moment: float
     curvature: float
@@ -99,7 +104,7 @@ class Layers:
         for layer in section.layers:
             strain = float(np.interp(layer.height, heights, self.initial))
             if layer.prestressing:
-                strain = strand_strain(layer.stress * layer.share, layer.modulus, layer.strength)
+                strain = strand_strain(layer.stress * layer.share, layer.modulus, layer.strength * yield_share(layer))
             area, highest = layer.area * math.cos(layer.angle), min(layer.strength, layer.developed)
             rows.append(
                 (layer.height, area, layer.modulus, layer.strength, highest, strain, layer.prestressing, layer.bonded)
@@ -113,7 +118,9 @@ class Layers:
         self.steel_areas, self.moduli, self.strengths = steel["area"], steel["modulus"], steel["strength"]
         self.highest, self.prestrain = steel["anchored"], steel["prestrain"]
         self.breaking = np.where(self.strands, RUPTURE_STRAIN[STRAND], RUPTURE_STRAIN[BAR])
+        self.yield_shares = np.ones(len(steel))
         for number, layer in enumerate(section.layers):
+            self.yield_shares[number] = yield_share(layer)
             self.breaking[number] = self.breaking[number] if math.isinf(layer.rupture_strain) else layer.rupture_strain
         self.breaking -= self.prestrain
 
@@ -128,7 +135,12 @@ class Layers:
         return np.where(self.strands, self.strand_curve(strains), self.moduli * strains)
 
     def strand_curve(self, strains: Array) -> Array:
-        return strand_stress(strains, self.moduli, self.strengths)
+        """Steel that yields early has the curve of a lower grade, and hardens by the difference until it breaks."""
+        stress = strand_stress(strains, self.moduli, self.strengths * self.yield_shares)
+        if self.yield_shares.min(initial=1) == 1:
+            return stress
+        hardened = np.clip((strains - YIELD_STRAIN) / HARDENING_RANGE, 0, 1)
+        return stress + hardened * KNEE_STRENGTH * self.strengths * (1 - self.yield_shares)
 
     def forces(self, strain: float, curvature: float) -> tuple[float, float]:
         """The axial compression and the sagging moment."""

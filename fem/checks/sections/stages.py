@@ -3,7 +3,7 @@
 import functools
 import itertools
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -13,7 +13,7 @@ from strutfield.checks.sections.forces import Patch, resultants
 from strutfield.checks.sections.line_beam import LineBeam, LineSupport, Mechanism, Slices
 from strutfield.checks.sections.shape import Shape
 from strutfield.checks.sections.steel import Layer, Line, shortened
-from strutfield.member.actions import Bearing
+from strutfield.member.actions import AppliedLoad, Bearing
 from strutfield.member.girder import GirderGeometry
 from strutfield.member.history import in_order_of_stressing
 from strutfield.member.member import Member
@@ -103,6 +103,20 @@ class Stages:
                 Patch(x, x, -force / 2) for n, *_, force in load.parts(girder.diaphragms) for x in girder.diaphragms[n]
             ]
         return self._on_bare_girder(own), self._on_bare_girder(wet)
+
+    def action(self, loads: Iterable[AppliedLoad]) -> list[Patch]:
+        """That of loads on the finished girder."""
+        patches = []
+        for load in loads:
+            if load.height is not None:
+                pushes = (0, load.force), (self.girder.length, -load.force)
+                patches += [Patch(x, x, 0, push, load.height) for x, push in pushes]
+            else:
+                start, end = load.footprint if load.x is None else (load.x, load.x)
+                rightward, upward = (load.force * part for part in load.direction)
+                section = self.girder.section_at((start + end) / 2)
+                patches.append(Patch(start, end, upward, rightward, section.soffit + section.depth))
+        return [*patches, *self.finished.reactions(patches)]
 
     def _on_bare_girder(self, patches: list[Patch]) -> list[Patch]:
         reactions = []

@@ -4,7 +4,6 @@ A level counts the legs: at 1 the first is complete. In the last leg, each furth
 An action is a list of patches that ends with a reaction for each support, from left to right.
 """
 
-from collections.abc import Iterable
 from typing import NamedTuple
 
 from strutfield.checks.sections.capacity import NotApplicable
@@ -24,7 +23,7 @@ class Statics:
     """The actions: the girder's weight, the deck's, the restraint of prestress, the constant loads and the legs."""
 
     def __init__(self, member: Member, stages: Stages, reference_shear: float) -> None:
-        self.supports, self.beam, self._girder = stages.supports, stages.finished, stages.girder
+        self.supports, self.beam, self.action = stages.supports, stages.finished, stages.action
         self.centres = [support.x for support in self.supports]
         self.bearings = [support.footprint for support in self.supports]
         self.left, self.right = self.centres[0], self.centres[-1]
@@ -54,23 +53,6 @@ class Statics:
     def is_simple(self) -> bool:
         """Whether the girder rests on just two bearings."""
         return len(self.supports) == 2 and self.beam.is_determinate and not any(each.clamps for each in self.supports)
-
-    def action(self, loads: Iterable[AppliedLoad]) -> list[Patch]:
-        patches = []
-        for load in loads:
-            if load.height is not None:
-                pushes = (0, load.force), (self._girder.length, -load.force)
-                patches += [Patch(x, x, 0, push, load.height) for x, push in pushes]
-            else:
-                start, end = load.footprint if load.x is None else (load.x, load.x)
-                rightward, upward = (load.force * part for part in load.direction)
-                section = self._girder.section_at((start + end) / 2)
-                patches.append(Patch(start, end, upward, rightward, section.soffit + section.depth))
-        return self.supported(patches)
-
-    def supported(self, patches: list[Patch]) -> list[Patch]:
-        """The action of loads on the finished girder."""
-        return [*patches, *self.beam.reactions(patches)]
 
     def factors(self, level: float) -> list[float]:
         """Of the legs."""

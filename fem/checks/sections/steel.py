@@ -28,6 +28,7 @@ class Layer:
     modulus: float
     strength: float  # fy or fpu
     stress: float = 0  # the effective prestress, once fully transferred
+    lost: float = 0  # the long-term loss that has been taken from it
     share: float = 1  # of it that has been transferred
     flexural_bond: float = math.inf  # the stress that bond can add beyond the transfer length
     to_ends: tuple[float, float] = (0, 0)  # along the steel, to its left and right ends
@@ -105,7 +106,9 @@ class Line:
             layer = Layer(steel, height, math.atan(slope), steel.area, steel.modulus, steel.nominal_strength)
             to_ends = (along, total - along) if run > 0 else (total - along, along)
             if steel.prestress:
-                layer = replace(layer, stress=self._stress(steel.prestress, along / total), to_ends=to_ends)
+                lost = float(steel.prestress.lost_at(x))
+                stress = self._stress(steel.prestress, along / total, lost)
+                layer = replace(layer, stress=stress, lost=lost, to_ends=to_ends)
             if steel.kind == "strand":
                 bonded = float(min(self.condition.to_ends(np.array(along))))
                 flexural_bond = steel.anchorage.gain * max(bonded - self.transfer, 0)
@@ -128,12 +131,18 @@ class Line:
         layer, bond = replace(layer, rupture_strain=rupture, flexural_bond=gain), float(condition.bond(along))
         return [replace(layer, area=area * bond), replace(layer, area=area * (1 - bond), bare=True)]
 
-    def _stress(self, prestress: Prestress, part: float) -> float:
+    def _stress(self, prestress: Prestress, part: float, lost: float) -> float:
         """Before elastic shortening."""
         if prestress.effective is not None:
             return prestress.effective
         jacked = prestress.initial if self._jacked is None else self._jacked[min(int(part * PIECES), PIECES - 1)]
-        return max(float(jacked) - prestress.losses, 0)
+        return max(float(jacked) - lost, 0)
+
+
+def before_losses(steel: LineSteel | SmearedSteel) -> LineSteel | SmearedSteel:
+    if not steel.prestress or not steel.prestress.jacked:
+        return steel
+    return replace(steel, prestress=replace(steel.prestress, effective=None, losses=0, losses_along=None))
 
 
 def shortened(layers: Sequence[Layer], shape: Shape, modulus: float, weight_moment: float) -> list[Layer]:
@@ -144,10 +153,9 @@ def shortened(layers: Sequence[Layer], shape: Shape, modulus: float, weight_mome
     """
     current, prestresses = list(layers), [layer.steel.prestress for layer in layers]
     jacked = [number for number, each in enumerate(prestresses) if each and each.effective is None]
-    losses = [each.losses if each else 0 for each in prestresses]
     for _ in range(6 if jacked else 0):
         # The long-term losses come later, so the concrete still feels them.
-        acting = [replace(each, stress=each.stress + lost) for each, lost in zip(current, losses, strict=True)]
+        acting = [replace(each, stress=each.stress + each.lost) for each in current]
         for number in jacked:
             layer = layers[number]
             strand = layer.steel.kind == "strand"

@@ -6,9 +6,9 @@ from typing import NamedTuple
 from strutfield.checks.sections.forces import Forces, resultants
 from strutfield.checks.sections.section import Section
 from strutfield.checks.sections.stages import Stages
+from strutfield.checks.sections.steel import before_losses
 from strutfield.member.member import Member
 from strutfield.member.resolve import without_damage
-from strutfield.member.steel import LineSteel, SmearedSteel
 
 
 class Fibre(NamedTuple):
@@ -29,12 +29,6 @@ def service_stresses(section: Section, forces: Forces) -> list[Fibre]:
         fc = (deck if deck and in_deck else shape).concrete.fc
         fibres.append(Fibre(name, float(stress), fc, bool(section.prestress(height, in_deck) > 0)))
     return fibres
-
-
-def before_losses(steel: LineSteel | SmearedSteel) -> LineSteel | SmearedSteel:
-    if not steel.prestress or not steel.prestress.jacked:
-        return steel
-    return replace(steel, prestress=replace(steel.prestress, effective=None, losses=0))
 
 
 class Release:

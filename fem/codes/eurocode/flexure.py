@@ -20,6 +20,7 @@ def capacity(section: Section, side: int, axial: float, factored: bool) -> Capac
     for number, layer in enumerate(section.layers):
         strengths[number] = layer.steel.fy / KNEE_STRENGTH if layer.prestressing else layer.strength
     layers.strengths, layers.highest = strengths / gamma_s, np.minimum(layers.highest, strengths / gamma_s)
+    layers.yield_shares[:] = 1  # those strengths follow from fpy already
     found = flexural_capacity(layers.ultimate(side, axial), side, "MRd")
     found.terms.append(
         Term("fcd", design_strength(section, section.chord(-side).face_fc, factored), "stress", "Eq. 5.3")

@@ -8,6 +8,7 @@ import numpy as np
 from strutfield.analysis import finer
 from strutfield.elements.discretise import discretise
 from strutfield.elements.structure import Structure
+from strutfield.member.resolve import with_losses
 from strutfield.member.steel import LineSteel
 from strutfield.model.actions import Load
 from strutfield.model.model import Model
@@ -27,7 +28,7 @@ SHORTEST_PATCH = 0.25  # of the depth: a plane model lacks the slab that carries
 def for_runs(model: Model, length: float) -> Model:
     """With an even load in place of the vehicle, so that the mesh follows no axle."""
     loads = (*(load for load in model.loads if load.constant), Load(**{"from": 0.0, "to": length}))
-    return model.model_copy(update={"loads": loads, "analysis": model.analysis.replace(mesh_check=False)})
+    return with_losses(model).model_copy(update={"loads": loads, "analysis": model.analysis.replace(mesh_check=False)})
 
 
 class GirderState:

@@ -98,6 +98,7 @@ def summarise(rating: ElementRating) -> dict[str, Any]:
         "verdict": verdict(rating),
         "cautions": cautions(rating),
         "warnings": [*cautions(rating), *routine(rating)],
+        **rating.code.life,
         "scope": list(scope(rating)),
         "law": rating.member.analysis.law,
         "elements": len(rating.state.structure.mesh.cells),

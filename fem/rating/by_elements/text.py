@@ -2,7 +2,7 @@
 
 import textwrap
 
-from strutfield.checks.presentation.text import WIDTH, Rows, aligned
+from strutfield.checks.presentation.text import WIDTH, Rows, aligned, as_numbers
 from strutfield.model.display import rounded_down
 from strutfield.pictures.drawing import printable
 from strutfield.rating import text as by_code
@@ -45,6 +45,7 @@ def as_text(rating: ElementRating) -> str:
         "\n".join(filter(None, (printable(rating.member.title), subtitle(rating)))),
         answer,
         by_code.listed(by_code.CAUTIONS, cautions),
+        *map(as_numbers, by_code.life_rows(rating.code)),
         "\n".join([aligned(factors, [1]), textwrap.fill(by_code.STANDING, WIDTH)]),
         by_code.listed("Assumptions", (*remarks.routine(rating), *remarks.scope(rating))),
         aligned(rows, range(2, len(rows[0]) - 1)),

@@ -1,0 +1,1 @@
+"""What the years do to a prestressed girder: its losses, its camber, and the restraint of its creep."""
