@@ -6,9 +6,8 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
-from strutfield.elements.direct_struts import DirectStruts
 from strutfield.elements.links import BOND, CELL_DOFS, LINK, PRESTRESS, Family, steel_record
-from strutfield.elements.loading import Loading
+from strutfield.elements.loading import DirectStruts, Loading
 from strutfield.elements.shapes import Points
 from strutfield.elements.spreading import NO_RATIOS, Ratios, parallel_ratio
 from strutfield.materials.law import Law
@@ -82,6 +81,7 @@ class Structure:
             if family.bonds is not None:
                 bonds = family.bonds.copy()
                 bonds["dof"], bonds["link"] = self.unknowns + np.arange(len(bonds)), members[bonds["link"]]
+                bonds["cell"] = self.link_cell[bonds["link"]]
                 slipping, starts = np.unique(bonds["link"], return_index=True)
                 self.links["slip"][slipping] = bonds["dof"][starts]
                 self.bonds, self.unknowns = np.concatenate([self.bonds, bonds]), self.unknowns + len(bonds)
