@@ -13,6 +13,7 @@ from strutfield.benchmarks import (
     curves,
     el_sayed,
     formulas,
+    frp_beams,
     glasgow,
     half_joints,
     houston,
@@ -40,9 +41,9 @@ SERIES: dict[str, Callable[[], list[Specimen]]] = {
     "random": random_girders.girders,
 }
 TESTED = ("panels", "sequential", "toronto", "girders", "glasgow")
-PROGRAMMES = (curves, el_sayed, half_joints)
+PROGRAMMES = (curves, el_sayed, frp_beams, half_joints)
 UNSAFE = 0.85  # a ratio under this is counted
-FLEXURAL = ("flexure", "steel rupture")
+FLEXURAL = ("flexure", "steel rupture", "debonding", "FRP rupture")
 
 
 def read_table(path: Path) -> list[Specimen]:

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from strutfield.model.custom_law import add_law as add_law
     from strutfield.model.damage import Damage as Damage
     from strutfield.model.errors import ModelError as ModelError
+    from strutfield.model.frp import Frp as Frp
     from strutfield.model.life import Life as Life
     from strutfield.model.members import *  # noqa: F403
     from strutfield.model.model import Model as Model
@@ -45,6 +46,7 @@ _EXPORTS = {
     "checks.methods.houston": "failure_plane_shear",
     "model.damage": "Damage",
     "model.errors": "ModelError",
+    "model.frp": "Frp",
     "model.life": "Life",
     "model.model": "Model",
     "model.reader": "read_model",

@@ -20,12 +20,13 @@ from strutfield.meshes.refinement import quartered, refines
 from strutfield.model.errors import OUT_OF_MEMORY, ModelError
 from strutfield.model.model import Model, check_loaded
 from strutfield.model.safety import check_format
+from strutfield.model.strengthening import is_strengthened, without_strengthening
 from strutfield.progress import Progress
 from strutfield.results.recorder import Recorder
 from strutfield.results.result import Result
 from strutfield.safety.study import Peak, Study
 from strutfield.solver.construction import PRESTRESS
-from strutfield.solver.stages import LOADING, STOPPED, Goal, Stages
+from strutfield.solver.stages import CLEAR_FALL, LOADING, STOPPED, Goal, Stages
 from strutfield.solver.step_control import Milestone
 
 
@@ -126,6 +127,14 @@ def add_scatter(result: Result, structure: Structure, progress: bool) -> None:
         result.summary["warnings"].insert(0, scatter_warning(scatter, record))
 
 
+def add_before(result: Result, structure: Structure, progress: bool) -> None:
+    """The member as it is, on the same mesh. Only its peak is wanted, so its run ends soon after."""
+    model = without_strengthening(result.model)
+    record = analyse(model, discretise(model, structure.mesh), progress, Goal(stop_ratio=CLEAR_FALL))
+    summary, keys = Result(record).summary, ("status", "peak_load_kN", "peak_shear_kN", "failure_mode", "failure_x_mm")
+    result.summary["before_strengthening"] = {key: summary[key] for key in keys} | {"remark": record.remark}
+
+
 def checked_run(model: Model, progress: bool) -> Result:
     start, structure = time.perf_counter(), discretise(model)
     refined = finer(model, structure) if model.analysis.mesh_check else None
@@ -133,6 +142,9 @@ def checked_run(model: Model, progress: bool) -> Result:
     check = "check of the scatter"
     try:
         add_scatter(result, structure, progress)
+        if model.analysis.before_strengthening and is_strengthened(model):
+            check = "run without the strengthening"
+            add_before(result, structure, progress)
         if refined:
             check = "mesh check"
             result._add_mesh_check(Result(analyse(*refined, progress)))

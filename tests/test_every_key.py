@@ -63,10 +63,11 @@ CHANGES["girder"] |= {key: {key: value, "profile": None} for key, value in (("se
 CHANGES["girder"] |= dict.fromkeys(("box", "slab", "double_tee"), TEE)
 CHANGES["strands"] |= {"hold_downs": [2000], "end_height": {"hold_downs": [2000], "end_height": 200}}
 CHANGES["tendons"] |= {"path": TENDON["path"][::2], "duct": {"diameter": 80, "grouted": False}, "after_deck": True}
-CHANGES["bars"] |= {"development_length": 2000}
-CHANGES["stirrups"] |= {"smeared": False, "welded_wire": True}
+CHANGES["tendons"] |= {"external": {"external": True, "after_deck": True}, "stage": "strengthening"}
+CHANGES["bars"] |= {"development_length": 2000, "stage": "strengthening"}
+CHANGES["stirrups"] |= {"smeared": False, "welded_wire": True, "stage": "strengthening"}
 CHANGES["damage"] |= {"cut": {"cut": 1, "loss": None}, "spalled": {"spalled": [0, 300], "steel": None}}
-CHANGES["damage"] |= {"ungrouted": {"ungrouted": "tendons", "steel": None, "loss": None}}
+CHANGES["damage"] |= {"ungrouted": {"ungrouted": "tendons", "steel": None, "loss": None}, "stage": "service"}
 CHANGES["loads"] |= {"force": 3e4, "angle": -60, "constant": False, "leg": 2, "kind": "DW", "before_deck": True}
 TABLES = {
     "sections": [{"x": 0, "section": "Tx28"}],
@@ -76,6 +77,7 @@ TABLES = {
     "zones": [{"name": "web"}],
     "region": {"thickness": 200, "outline": [[0, 0], [900, 0], [0, 900]]},
     "panel": {"size": 900, "thickness": 100, "stress": {"xy": 1}},
+    "frp": [{"face": "soffit", "width": 100, "thickness": 1.2, "Ef": 165e3, "ffu": 2800}],
     "life": {"today": "10 yr"},
     "gauges": [{"name": "sag", "at": [2000, 0]}],
 }

@@ -29,6 +29,8 @@ def damage_warnings(member: Member) -> Iterator[str]:
         if any(start < each.x + reach and each.x - reach < end for each in member.supports):
             note += " Within about a depth of a support, lost stirrups, web and grout count at the first section."
         yield note
+    if member.is_damaged_later and member.deck:
+        yield "The forces that damage sets free in service act on the girder together with its deck."
     yield from (words for kind, words in COUNTED.items() if any(each.kind == kind for each in member.defects))
     if any(each.heights[1] < float("inf") for steel in member.stirrups for each in steel.defects):
         yield "Stirrups that are corroded between two heights count as corroded over their whole height."

@@ -38,7 +38,9 @@ def joint_at(section: Section, highest_fy: float = math.inf) -> Joint:
     top = float(shape.section.width(np.array([shape.top - 1e-3]))[0])
     width = min(top, float(deck.width_at(np.zeros(1))[0]), given.joint_width or math.inf)
     width = shape.narrowed(width, near_the_joint(shape)) if shape.spalls else width
-    steel = given.joint_stirrups * yield_per_length(section.stirrups, highest_fy)
+    steel = given.joint_stirrups * yield_per_length(
+        [each for each in section.stirrups if not each.is_added], highest_fy
+    )
     notes = (
         *when(not given.joint, 'The joint counts as smooth. If it was roughened, give codes.joint = "rough".'),
         *when(

@@ -13,6 +13,7 @@ from strutfield.checks.sections.span import Span
 from strutfield.checks.sections.state import State
 from strutfield.codes.method import Method
 from strutfield.codes.traffic import TrafficRules
+from strutfield.member.frp import Plate
 
 COMPRESSION, TENSION = 1, -1
 
@@ -35,7 +36,8 @@ class Pull(NamedTuple):
 
 def flexural_capacity(ultimate: Ultimate, side: int, name: str) -> Capacity:
     strength = max(side * ultimate.moment, 0)
-    return Capacity(strength, ultimate.limit, [Term(name, strength, "moment", "layered section")])
+    terms = [Term("M_frp", side * ultimate.of_plates, "moment", "the plates' share")] if ultimate.of_plates else []
+    return Capacity(strength, ultimate.limit, [*terms, Term(name, strength, "moment", "layered section")])
 
 
 class Resistance(ABC):
@@ -47,7 +49,7 @@ class Resistance(ABC):
 
     def __init__(self, method: Method, factored: bool = True, rules: TrafficRules | None = None) -> None:
         self.method, self.factored, self.rules = method, factored, rules
-        self.flexure, self.steel = functools.cache(self._strongest), functools.cache(self._steel)
+        self.flexure, self.steel = functools.cache(self._strongest), functools.cache(self._tie)
         self.cracked = functools.cache(self._cracked)
 
     def shear(self, state: State) -> Capacity:
@@ -55,7 +57,18 @@ class Resistance(ABC):
 
     def _strongest(self, section: Section, side: int, axial: float) -> Capacity:
         left = (self._flexure(each, side, axial).noting(REMNANT) for each in section.remnants)
-        return greatest(self._flexure(section, side, axial), *left)
+        peeled = (self._strongest(each, side, axial) for each in section.peeled)
+        return greatest(self._flexure(section, side, axial), *left, *peeled)
+
+    def _tie(self, section: Section, side: int) -> Capacity:
+        steel = self._steel(section, side)
+        if not (force := sum(self._plate_force(section, each) for each in section.plates if each.side == side)):
+            return steel
+        terms = [*steel.terms, Term("F_frp", force, "force", "at its allowed strain")]
+        return steel._replace(strength=steel.strength + force, terms=terms)
+
+    @abstractmethod
+    def _plate_force(self, section: Section, plate: Plate) -> float: ...
 
     @abstractmethod
     def _flexure(self, section: Section, side: int, axial: float) -> Capacity: ...

@@ -10,6 +10,7 @@ from strutfield.elements.shapes import Points, shape_at
 from strutfield.elements.spreading import NO_RATIOS, Ratios, spread
 from strutfield.materials import steel as law
 from strutfield.materials.law import Law
+from strutfield.member.frp import Plate
 from strutfield.member.steel import LineSteel, Steel, StirrupZone
 from strutfield.meshes.cutting import Segments
 from strutfield.meshes.mesh import Mesh
@@ -35,12 +36,14 @@ BOND = np.dtype(
         *((name, "i8") for name in ("dof", "link", "cell", "end")),  # the last is 1 where a row of links ends
         *((name, "f8") for name in ("stiffness", "strength", "share", "least_share", "preload", "plastic")),
         *((name, "f8") for name in ("grip", "friction")),  # of the link ahead, for each MPa on it; of the node, in all
+        *((name, "f8") for name in ("softening_slip", "last_slip")),  # between which it falls to nothing, if it does
         *((name, "f8") for name in ("slip", "force", "slope")),
     ]
 )
 
 # What damage does to the law of a link: the strain at which it breaks, if that is lower, and whether it has no bond.
 WEAKENING = np.dtype([("rupture_strain", "f8"), ("bare", "i4")])
+LOST = "lost_"
 
 
 @dataclass
@@ -57,17 +60,24 @@ class Family:
     bonds: np.ndarray | None = None  # BOND records, if it can slip
     loose: tuple[bool, bool] = (False, False)  # the ends that can pull out, though it has no bond law
     weakening: np.ndarray | None = None  # WEAKENING records, if it is damaged
+    is_lost: bool = False  # whether it is the part that damage takes in service
 
     @property
     def name(self) -> str:
-        return self.steel.name
+        return LOST * self.is_lost + self.steel.name
 
 
 def steel_record(steel: Steel, concrete_law: Law) -> np.ndarray:
     kind, values = law.STRAND if steel.prestress else law.BAR, (steel.modulus, steel.fy, steel.fu)
     bare = not concrete_law.embedded_steel or not steel.bonded
     rupture = law.RUPTURE_STRAIN[kind] if concrete_law.steel_ruptures else np.inf
+    if steel.breaking_strain:
+        bare, rupture = True, steel.breaking_strain
     return np.array((kind, bare, *values, 0, rupture, 0), dtype=law.STEEL)
+
+
+def no_links(steel: Steel) -> Family:
+    return Family(steel, np.zeros(0, LINK), np.zeros((0, CELL_DOFS)), NO_RATIOS, np.zeros((0, 2, 2)))
 
 
 def smeared_family(steel: Steel, points: Points, thickness: Array, ratio: Array, angle: float | Array) -> Family:
@@ -84,7 +94,7 @@ def smeared_family(steel: Steel, points: Points, thickness: Array, ratio: Array,
 
 
 def embedded_family(
-    steel: LineSteel | StirrupZone,
+    steel: LineSteel | StirrupZone | Plate,
     mesh: Mesh,
     points: Points,
     thickness: Array,

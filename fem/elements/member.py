@@ -11,11 +11,13 @@ from strutfield.elements.direct_struts import direct_struts
 from strutfield.elements.reinforcement import reinforcement
 from strutfield.elements.shapes import integration_points, sampled_mean
 from strutfield.elements.spalling import spalled, stand_in
-from strutfield.elements.structure import Structure
+from strutfield.elements.structure import Structure, Unspalled
 from strutfield.materials.law import CONCRETE
 from strutfield.materials.laws import LAWS
 from strutfield.member.concrete import ConcreteProperties
+from strutfield.member.damage import as_built
 from strutfield.member.member import DECK, Member
+from strutfield.member.steel import Stage
 from strutfield.meshes.mesh import Mesh
 from strutfield.numerics.arrays import Array
 
@@ -65,10 +67,19 @@ def member_structure(member: Member, body: Body) -> Structure:
         [law.absent_concrete()] if member.deck else []
     )
     concretes, deck, weighed = concrete_records(member, member.concretes), mix == DECK if member.deck else None, gross
-    if any(each.kind == "spall" for each in member.defects):
-        thickness, gone, weighed = spalled(member, body, points, gross, thickness)
-        mix = np.where(gone, len(concretes), mix)
-        concretes, at_release = [*concretes, stand_in(law)], [*at_release, stand_in(law)]
+    unspalled = None
+    if spalls := [each for each in member.defects if each.kind == "spall"]:
+        built = spalled(as_built(member), body, points, gross, thickness)
+        is_later = any(each.stage is Stage.SERVICE for each in spalls)
+        thickness, gone, weighed = spalled(member, body, points, gross, thickness) if is_later else built
+        # What is lost in service is a mix of its own, which is concrete until then.
+        mix = np.where(built.gone, len(concretes), np.where(gone, len(concretes) + 1 + mix, mix))
+        if is_later:
+            unspalled = Unspalled(
+                points.area * built.thickness, np.array([*concretes, stand_in(law), *concretes], CONCRETE)
+            )
+        at_release = [*at_release, stand_in(law), *at_release * is_later]
+        concretes = [*concretes, *[stand_in(law)] * (len(at_release) - len(concretes))]
     loading = member_loading(member, body, points, weighed)
     axes = member_axes(member, mesh, loading)
     return Structure(
@@ -89,4 +100,5 @@ def member_structure(member: Member, body: Body) -> Structure:
         direct=direct_struts(loading, axes, points.position),
         turn=math.atan2(axes.direction[1], axes.direction[0]) if axes.direction.all() else 0.0,
         history=member.history,
+        unspalled=unspalled,
     )

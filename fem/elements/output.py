@@ -79,5 +79,5 @@ def link_row(
         stress = response.stress + applied[k]
         # Steel that still acts as a load has the strain of its stress.
         row[STRAIN, k] = stress / layout.steel[k].modulus if applied[k] or detached[k] else response.strain
-        row[STRESS, k], row[INTACT, k] = stress, state.link_held[source[k]].intact
+        row[STRESS, k], row[INTACT, k] = stress, 1.0 if detached[k] else state.link_held[source[k]].intact
         row[SLIP, k] = (u[slip] + u[slip + 1]) / 2 if slip >= 0 else 0.0

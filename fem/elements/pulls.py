@@ -43,7 +43,7 @@ def steel_ends(member: Member, mesh: Mesh, face: Edge, direction: Array) -> Iter
     across = direction[::-1] * [-1, 1]
     corners = mesh.ends(face).reshape(-1, 2)
     corners = corners[np.argsort(corners @ across)]
-    for steel in member.line_steel:
+    for steel in (each for each in member.line_steel if not (each.is_external or each.is_added)):
         ends = zip((steel.line[:2], steel.line[:-3:-1]), steel.debonded, steel.anchorage.held, strict=True)
         for (end, inner), debonded, held in ends:
             if debonded or (steel.slips and held < 1):

@@ -7,15 +7,18 @@ import numpy as np
 from strutfield.elements.axes import Axes
 from strutfield.elements.body import Body, weights_at
 from strutfield.elements.edges import ROUNDED
-from strutfield.elements.links import PRESTRESS, WEAKENING, Family, embedded_family, smeared_family
+from strutfield.elements.frp import frp_family
+from strutfield.elements.later_damage import lost_family
+from strutfield.elements.links import PRESTRESS, WEAKENING, Family, embedded_family, no_links, smeared_family
 from strutfield.elements.pulls import END_COVER
 from strutfield.elements.shapes import Points, sampled_mean
 from strutfield.elements.slipping import slipping_nodes
 from strutfield.member.condition import GONE, Condition
 from strutfield.member.friction import anchored_stress
+from strutfield.member.frp import Plate, Wrap
 from strutfield.member.member import Member
 from strutfield.member.spread_losses import SpreadLosses
-from strutfield.member.steel import LineSteel, Prestress, Steel, StirrupZone
+from strutfield.member.steel import LineSteel, Prestress, SmearedSteel, Stage, Steel, StirrupZone
 from strutfield.meshes import lines
 from strutfield.meshes.cutting import Segments, cut_polyline, joined
 from strutfield.meshes.faces import turned_left
@@ -35,16 +38,28 @@ def reinforcement(
     member: Member, body: Body, axes: Axes, points: Points, gross: Array, thickness: Array
 ) -> list[Family]:
     """Ratios refer to the `gross` width; `thickness` is what the ducts leave of it."""
-    families, fc = [], member.concrete.fc
-    for steel in member.steel:
+    fc, mesh = member.concrete.fc, body.mesh
+
+    def family(steel: Steel) -> Family:
+        if isinstance(steel, Plate | Wrap):
+            assert member.girder
+            return frp_family(steel, member.girder, mesh, points, thickness)
         if isinstance(steel, LineSteel):
-            families.append(line_family(steel, member, body, axes, points, thickness))
-            continue
+            return no_links(steel) if steel.is_external else line_family(steel, member, body, axes, points, thickness)
+        if isinstance(steel, StirrupZone):
+            return stirrup_family(steel, fc, axes, points, thickness)
+        assert isinstance(steel, SmearedSteel)
         if steel.zone is not None and steel.zone not in body.zones:
             raise ModelError(f"{steel.name}.zone = {steel.zone!r}: no such zone; {suggestion(steel.zone, body.zones)}")
         ratio = steel.ratio * gross / thickness * (1 if steel.zone is None else body.zones[steel.zone][points.cell])
-        families.append(corroded_smeared(steel, fc, body.mesh, points, thickness, ratio, steel.angle))
-    return families + [stirrup_family(stirrup, fc, axes, points, thickness) for stirrup in member.stirrups]
+        return corroded_smeared(steel, fc, mesh, points, thickness, ratio, steel.angle)
+
+    families, lost = list(map(family, member.reinforcement)), []
+    for each in families:
+        early = tuple(x for x in each.steel.defects if x.stage is Stage.RELEASE or x.kind == "spall")
+        if early != each.steel.defects:
+            lost.append(lost_family(family(replace(each.steel, defects=early)), each))
+    return families + lost
 
 
 def lies_within(segments: Segments, line: Array) -> bool:

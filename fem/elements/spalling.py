@@ -42,6 +42,8 @@ def spalled(member: Member, body: Body, points: Points, gross: Array, thickness:
 
     refuse_lost_seats(member, body)
     spalls = [each for each in member.defects if each.kind == "spall"]
+    if not spalls:
+        return Spalled(thickness, np.zeros(len(thickness), bool), gross)
     corners = body.mesh.corners[points.cell]
     left = sampled_mean(
         body.mesh, points, lambda at: np.min([width_left(each, corners, at) for each in spalls], axis=0)

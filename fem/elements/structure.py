@@ -2,10 +2,12 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from strutfield.elements.external import external_tendons
 from strutfield.elements.links import BOND, CELL_DOFS, LINK, PRESTRESS, Family, steel_record
 from strutfield.elements.loading import DirectStruts, Loading
 from strutfield.elements.shapes import Points
@@ -15,6 +17,13 @@ from strutfield.materials.steel import STEEL, stiffening_parameter
 from strutfield.member.history import Event
 from strutfield.meshes.mesh import Mesh
 from strutfield.numerics.arrays import Array
+
+
+class Unspalled(NamedTuple):
+    """The concrete before it spalls in service."""
+
+    volume: Array
+    concrete: np.ndarray
 
 
 @dataclass
@@ -38,11 +47,13 @@ class Structure:
     direct: DirectStruts | None = None
     turn: float = 0.0  # radians from x to the axis of a member that is neither level nor upright
     history: Sequence[Event] = ()
+    unspalled: Unspalled | None = None
 
     def __post_init__(self) -> None:
         points, families = self.points, self.families
         self.dofs = (2 * self.mesh.cells[:, :, None] + np.arange(2)).reshape(-1, CELL_DOFS)
         self.volume = points.area * self.thickness
+        self.external = external_tendons([each.steel for each in families], self.mesh, points, self.volume)
 
         counts = [len(family.links) for family in families]
         links = np.concatenate([np.zeros(0, LINK), *(family.links for family in families)])

@@ -100,6 +100,8 @@ def is_loaded_alike(structure: Structure, dof: Indices, sign: Array) -> bool:
     ]
     loads = [each.nodal for each in loading.actions[: -len(loading.restraints)]]
     loads.append(structure.anchor_forces(structure.prestress["first"])[: len(dof)])
+    for tendon in structure.external:
+        loads += [each @ tendon.stretch for each in (tendon.first, tendon.lengths)]
 
     def mirrored(first: Array, second: Array) -> bool:
         return bool(np.abs(sign * first[dof] - second).max() <= 1e-6 * np.abs(first).max())
@@ -118,6 +120,10 @@ def link_images(structure: Structure, centre: float) -> Indices | None:
     same += [records[name] for records in (steel, prestress) for name in records.dtype.names or ()]
     # Equal tendons differ by their order of stressing.
     same.append(links["family"] * structure.links_of(lambda family: family.anchors is not None))
+    same += [
+        structure.links_of(lambda family: family.is_lost),
+        structure.links_of(lambda family: family.steel.is_added),
+    ]
     return images([places[:, 0] - centre, links["sin"]], same)
 
 
@@ -136,7 +142,7 @@ def slip_images(structure: Structure, link: Indices, centre: float) -> tuple[Ind
     for end in (0, 1):
         source[slip[right] + end - first] = slip[left] + (end != is_reversed) - first
         sign[slip[right] + end - first] = np.where(is_reversed, -1, 1)
-    laws = np.nan_to_num([bonds[name] for name in ("stiffness", "strength", "least_share")], posinf=-1)
+    laws = np.nan_to_num([bonds[name] for name in ("stiffness", "strength", "least_share", "last_slip")], posinf=-1)
     return (first + source, sign) if np.allclose(laws, laws[:, source], rtol=CLOSE) else None
 
 
@@ -154,7 +160,10 @@ def left_half(structure: Structure) -> Part | None:
     dof, sign = (2 * node[:, None] + np.arange(2)).ravel(), np.tile([-1.0, 1.0], len(node))
     if not is_loaded_alike(structure, dof, sign):
         return None
-    point = images([points.position[:, 0] - centre], [points.position[:, 1], structure.thickness, structure.mix])
+    before = [structure.unspalled.volume] if structure.unspalled else []
+    point = images(
+        [points.position[:, 0] - centre], [points.position[:, 1], structure.thickness, structure.mix, *before]
+    )
     link = link_images(structure, centre)
     if point is None or link is None or structure.first_link[len(point)] != len(link):
         return None

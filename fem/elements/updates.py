@@ -45,6 +45,8 @@ def commit_steel(layout: Layout, state: State) -> float:
         steel = layout.steel[node.link]
         beyond_yield = min(state.link_out[node.link].strain * steel.modulus / steel.fy - 1, 1.0)
         share = min(node.share, 1 - beyond_yield * (1 - node.least_share))
+        if node.last_slip > 0:
+            share = min(share, max((node.last_slip - abs(node.slip)) / (node.last_slip - node.softening_slip), 0.0))
         lost, node.share = max(lost, node.share - share), share
         before, ahead = ahead if node.dof == dof + 1 else 0.0, link_friction(layout, state, node)
         friction, dof = (before + ahead) / 2, node.dof

@@ -74,6 +74,8 @@ def overworked_ends(record: Record, step: int) -> Iterator[str]:
         steel, ends = family.steel, family.ends
         if not isinstance(steel, LineSteel) or ends is None or not len(members) or steel.slips or not steel.bonded:
             continue
+        if family.is_lost:
+            continue
         gripped = is_gripped(structure, *ends[0]), is_gripped(structure, *ends[-1, ::-1])
         free = not (gripped[0] or family.loose[0]), not (gripped[1] or family.loose[1])
         along = distances_along(steel.line, ends.reshape(-1, 2)).reshape(-1, 2)

@@ -8,7 +8,7 @@ import numpy as np
 from strutfield.elements.axes import Axes
 from strutfield.elements.structure import Structure
 from strutfield.findings.prestress_ends import SPLITTING_ZONE, nearest_ends
-from strutfield.findings.steel import Onset, link_place, yield_strains
+from strutfield.findings.steel import Onset, is_frp, link_place, yield_strains
 from strutfield.numerics.arrays import Array
 from strutfield.results.snapshots import Snapshot
 from strutfield.solver.averaging import Averager
@@ -80,7 +80,7 @@ def stirrup_events(structure: Structure, axes: Axes, states: Sequence[Snapshot],
 
     They lie just behind an anchor; or near the end of the steel, strained by the prestress or by a crack along it.
     """
-    is_stirrup = (structure.links["distributed"] == 1) & ~runs_along(structure, axes)
+    is_stirrup = (structure.links["distributed"] == 1) & ~runs_along(structure, axes) & ~is_frp(structure)
     strain_at_yield, found = np.where(is_stirrup, yield_strains(structure), np.inf), dict[str, Onset]()
     ends = nearest_ends(structure, axes)
     local, near = ends.behind_anchor[structure.link_cell], ends.depths[structure.link_cell] < SPLITTING_ZONE

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from strutfield.findings.mechanism import FLATTEST, Mechanism, yielded_links
+from strutfield.findings.steel import is_frp
 from strutfield.numerics.arrays import Array
 
 NO_SHEAR = 0.05  # of the load
@@ -130,7 +131,7 @@ def by_sliding(change: Mechanism, evidence: float) -> Failure | None:
 
 
 def member_failure(change: Mechanism, load: float) -> Failure:
-    is_tie = change.structure.links["distributed"] == 0
+    is_tie = (change.structure.links["distributed"] == 0) & ~is_frp(change.structure)
     if (intact := np.where(is_tie, change.last.link_intact, 1)).min(initial=1) < 1:
         return Failure("steel rupture", change.link_places[intact.argmin()])
     if np.abs(change.shear).max() < NO_SHEAR * abs(load):

@@ -4,11 +4,12 @@ import numpy as np
 
 from strutfield.elements.links import Family
 from strutfield.elements.structure import Structure
+from strutfield.member.steel import Steel
 from strutfield.numerics.arrays import Array
 from strutfield.results.snapshots import Snapshot
 
 
-def plain_name(family: Family) -> str:
+def plain_name(family: Family | Steel) -> str:
     return family.name.replace("[", "_").rstrip("]")
 
 

@@ -49,10 +49,14 @@ def steel_keys(record: Record, curve: Mapping[str, np.ndarray]) -> list[dict[str
             f"{prefix}stage": onset and stage_at(record, onset.step),
         } | place_keys(onset.place if onset and not record.member.panel else None, prefix)
 
+    outside, fates = {}, steel_fates(record.structure, record.snapshots, record.finished)
+    for tendon, forces in record.external_forces():
+        for step, piece in np.argwhere(forces > tendon.steel.area * tendon.steel.fy)[:1].tolist():
+            outside[tendon.steel.name] = Onset(step, tendon.steel.line[piece : piece + 2].mean(axis=0))
     return [
         {"name": fate.name}
         | keys("yield_", fate.yielding)
         | {"yield_in": fate.yielding and ("compression" if fate.in_compression else "tension")}
         | keys("rupture_", fate.rupture)
-        for fate in steel_fates(record.structure, record.snapshots, record.finished)
+        for fate in (x._replace(yielding=outside.get(x.name, x.yielding)) for x in fates)
     ]

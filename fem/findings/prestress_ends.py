@@ -34,7 +34,7 @@ def nearest_ends(structure: Structure, axes: Axes) -> NearestEnds:
     """Of ends that coincide, the first in the model counts. A panel has none, as it is stressed from outside."""
     family, depths = np.zeros(len(axes.depth), int), np.full(len(axes.depth), np.inf)
     for number, each in enumerate(structure.families if structure.web else ()):
-        if each.prestress is not None and each.ends is not None and len(each.ends):
+        if each.prestress is not None and each.ends is not None and len(each.ends) and not each.is_lost:
             for end in (each.ends[0, 0], each.ends[-1, 1]):
                 distance = np.linalg.norm(structure.mesh.centres - end, axis=1) / np.maximum(axes.depth, 1)
                 family[distance < depths] = number

@@ -1,13 +1,14 @@
 """The converged steps of one analysis, and the curve through them."""
 
 import functools
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
 from strutfield.elements.axes import Axes, member_axes
+from strutfield.elements.external import ExternalTendon
 from strutfield.elements.panel import stress_ratios
 from strutfield.elements.structure import Structure
 from strutfield.findings.events import DiagonalCracks, cracking_events, stirrup_events
@@ -79,6 +80,12 @@ class Record:
         cracking = cracking_events(self.diagonal_cracks, states, finished) if has_cracking else {}
         return cracking | stirrup_events(self.structure, self.axes, states, finished)
 
+    def external_forces(self) -> Iterator[tuple[ExternalTendon, np.ndarray]]:
+        """For each tendon, those of its pieces, with a row for each step."""
+        forces, first = np.array([step.external_forces for step in self.steps]), 0
+        for tendon in self.structure.external if self.steps else ():
+            yield tendon, forces[:, first : (first := first + len(tendon.lengths))]
+
     def curve(self) -> dict[str, np.ndarray]:
         """The columns of curve.csv."""
         steps, structure = self.steps, self.structure
@@ -103,10 +110,12 @@ class Record:
         if len(structure.bonds):
             columns["end_slip_mm"] = column("end_slip")
         for family, members in structure.members():
-            if family.steel.kind == "tendon":
+            if family.steel.kind == "tendon" and not family.is_lost:
                 area = family.links["volume"] / family.links["length"]
                 forces = [(state.link_stress[members] * area).max(initial=0) / 1e3 for state in self.snapshots]
                 columns[f"{plain_name(family)}_kN"] = forces
+        for tendon, pieces in self.external_forces():
+            columns[f"{plain_name(tendon.steel)}_kN"] = pieces.max(axis=1) / 1e3
         columns |= {name: [step.gauges[n] for step in steps] for n, name in enumerate(structure.gauges)}
         columns |= reaction_columns(structure, steps)
         return {name: np.array(values) for name, values in columns.items()}

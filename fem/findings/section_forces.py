@@ -71,6 +71,11 @@ class Sections:
             return np.bincount(dofs[zone].ravel(), concrete[zone].ravel(), size) + steel
 
         by_tendons = structure.link_forces(state.link_stress * tendon)[:size]
+        pieces = np.split(
+            step.external_forces, np.cumsum([len(each.lengths) for each in structure.external], dtype=int)
+        )
+        for outside, forces in zip(structure.external, pieces, strict=False):
+            by_tendons += outside.nodal_forces(state.u, forces)
         nodal = np.array([carried(in_web), carried(~in_web), by_tendons, external])
         self.along, self.up = nodal[:, ::2].copy(), nodal[:, 1::2].copy()
         self.nodes = structure.mesh.nodes.T.copy()

@@ -23,6 +23,10 @@ class Fate(NamedTuple):
     rupture: Onset | None
 
 
+def is_frp(structure: Structure) -> Array:
+    return structure.links_of(lambda family: family.steel.kind == "frp")
+
+
 def yield_strains(structure: Structure) -> Array:
     return np.where(structure.steel["kind"] == STRAND, YIELD_STRAIN, bar_yield_strain(structure.steel))
 
@@ -38,6 +42,7 @@ def link_place(structure: Structure, link: int) -> Array:
 def steel_fates(structure: Structure, states: Sequence[Snapshot], finished: int) -> list[Fate]:
     """Until the step at which the member is `finished`, steel that has yet to join it would count as broken."""
     in_tension, in_compression = yield_strains(structure), structure.steel["fy"] / structure.steel["modulus"]
+    in_tension[is_frp(structure)] = in_compression[is_frp(structure)] = np.inf
     tension, compression, rupture = found = [dict[int, Onset]() for _ in range(3)]
     for number, state in enumerate(states):
         broken = (1 - state.link_intact) * (number >= finished)
@@ -50,4 +55,5 @@ def steel_fates(structure: Structure, states: Sequence[Snapshot], finished: int)
     return [
         Fate(family.name, tension.get(n) or compression.get(n), n not in tension and n in compression, rupture.get(n))
         for n, family in enumerate(structure.families)
+        if not family.is_lost
     ]

@@ -9,6 +9,7 @@ import numpy as np
 from strutfield.findings.anchorage import by_pulling_out, overworked_ends, pull_out_warning
 from strutfield.findings.bearings import OVERTURNING, bearing_warnings, lifted_place, tipping
 from strutfield.findings.failure import Failure, member_failure
+from strutfield.findings.frp import frp_failure
 from strutfield.findings.mechanism import Mechanism
 from strutfield.findings.onsets import event_keys, force_columns, place_keys, steel_keys
 from strutfield.findings.panel_failure import panel_failure
@@ -17,6 +18,7 @@ from strutfield.findings.record import Record
 from strutfield.findings.shape_warnings import shape_warnings
 from strutfield.findings.steel import Onset
 from strutfield.findings.stop import PARTIAL, Stop
+from strutfield.findings.strengthening import strengthening_keys
 from strutfield.materials.parts.applied_axes import MAX_DEVIATION
 from strutfield.member.actions import earlier_legs
 from strutfield.member.damage import described
@@ -62,6 +64,7 @@ def summarise(record: Record, curve: Mapping[str, np.ndarray]) -> dict[str, Any]
         doubts += overworked_ends(record, peak)
     if member.defects:
         summary["damage"] = [f"{each.name}: {described(each, member)}." for each in member.defects]
+    summary |= strengthening_keys(record, peak)
     names = {"cracking": "cracking" if member.panel else "diagonal_cracking"}
     return summary | {
         f"highest_{load}": at(highest, load),
@@ -110,6 +113,8 @@ def failure(record: Record, peak: int) -> Failure:
     shear = record.shear.at_cells(peak), record.shear.over_supports()
     # Far down the falling branch, rounding decides where the damage spreads, so its start is read if it tells enough.
     early = next((n for n in range(peak + 1, len(steps)) if steps[n].load < FALLEN * steps[peak].load), -1)
+    if peeling := frp_failure(structure, record.snapshots, peak, early):
+        return peeling
     change = Mechanism(structure, record.axes, states[0], record.snapshots[early], *shear)
     if not (change.crushing + change.slipping).any() or states[1].link_intact.min(initial=1) < 1:
         change = Mechanism(structure, record.axes, *states, *shear)

@@ -7,6 +7,7 @@ from strutfield.checks.sections.capacity import MissingLibrary
 from strutfield.checks.sections.span import Span
 from strutfield.life.camber import STATES, camber
 from strutfield.life.losses import Ageing, midlength
+from strutfield.life.work import work_stresses
 from strutfield.member.member import Member
 from strutfield.member.resolve import without_damage
 from strutfield.member.steel import LineSteel
@@ -42,15 +43,17 @@ def prestress_entry(steel: LineSteel, span: Span, ageing: Ageing | None) -> dict
     return entry | {"effective_MPa": effective and float(effective)}
 
 
-def life_keys(typed: Member, span: Span | None) -> dict[str, Any]:
-    """`span` is that of the girder without damage."""
-    if not span:
+def life_keys(typed: Member, as_it_stands: Span | None, span: Span | None) -> dict[str, Any]:
+    """The last is that of the girder without damage."""
+    if not (as_it_stands and span):
         return {"prestress": []}
     ages = typed.is_prestressed and (typed.model.life or loss_methods(typed.model))
     ageing = Ageing(without_damage(typed)) if ages else None
     keys: dict[str, Any] = {
         "prestress": [prestress_entry(each, span, ageing) for each in span.member.line_steel if each.prestress]
     }
+    if work := list(work_stresses(as_it_stands)):
+        keys["work_stresses"] = work
     try:
         found = ageing and camber(ageing)
     except MissingLibrary as refusal:
@@ -66,7 +69,7 @@ def life_keys(typed: Member, span: Span | None) -> dict[str, Any]:
 
 
 def life_tables(summary: Mapping[str, Any], units: Units) -> Iterator[list[list[str]]]:
-    """Each has its header first. There are none for a girder whose effective stresses are all given."""
+    """Each has its header first."""
     entries, stress = summary["prestress"], units.strength
     if any(each["long_term_loss_MPa"] is not None for each in entries):
         keys = [key for key in COLUMNS if any(each[key] for each in entries) or key == "long_term_loss_MPa"]
@@ -83,6 +86,18 @@ def life_tables(summary: Mapping[str, Any], units: Units) -> Iterator[list[list[
             [f"x = {units.length.show(each['x_mm'])}", units.moment.show(1e6 * each["moment_kNm"])] for each in joints
         ]
         yield [["Restraint of creep and shrinkage", "Sagging"], *rows]
+    if work := summary.get("work_stresses"):
+        columns = [f"{name}, {units.stress.label}" for name in ("Compression", "Tension")]
+        rows = [
+            [each["state"], *(stress_and_place(each, key, units) for key in ("compression", "tension"))]
+            for each in work
+        ]
+        yield [["Under the permanent loads", *columns], *rows]
+
+
+def stress_and_place(entry: Mapping[str, Any], key: str, units: Units) -> str:
+    stress = entry[f"{key}_MPa"]
+    return f"{units.stress.number(stress)} at {units.length.show(entry[f'{key}_x_mm'])}" if stress else "-"
 
 
 def shown_age(days: float) -> str:

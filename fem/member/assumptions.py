@@ -9,6 +9,7 @@ from strutfield.member.damage import damage_assumptions
 from strutfield.member.girder import GirderGeometry
 from strutfield.member.member import Member
 from strutfield.member.resolve_steel import FU_OVER_FY, TRANSFER_DIAMETERS
+from strutfield.member.strengthening import about_formulas, about_runs, strengthening_assumptions
 from strutfield.model import defaults
 from strutfield.model.defaults import tables
 from strutfield.model.display import US
@@ -32,12 +33,14 @@ def assumptions(member: Member, law: Law) -> tuple[str, ...]:
         notes += [*assumed_steel(member), *assumed_development(member), *damage_assumptions(member, law)]
     if member.girder:
         notes += assumed_details(member, member.girder)
+    notes += [*strengthening_assumptions(member), *about_runs(member)]
     return tuple(notes)
 
 
 def prestress_assumptions(member: Member) -> tuple[str, ...]:
     model = member.model
-    return (*about_losses(member), *assumed_yield(model), *assumed_transfer(model), *diaphragm_assumptions(member))
+    notes = *about_losses(member), *assumed_yield(model), *assumed_transfer(model), *diaphragm_assumptions(member)
+    return *notes, *strengthening_assumptions(member), *about_formulas(member)
 
 
 def web_ratios(member: Member) -> list[float]:
@@ -149,7 +152,7 @@ def assumed_steel(member: Member) -> Iterable[str]:
         yield " ".join(rules[kind] for kind in rules if kind in loose)
     if perfect := [name for name, table in tables(model, "strands", "bars") if table.bond == PERFECT]:
         yield f"The bond of {', '.join(perfect)} is perfect, so that anchorage cannot fail."
-    for name, tendon in tables(model, "tendons"):
+    for name, tendon in (pair for pair in tables(model, "tendons") if not pair[1].external):
         if tendon.plate is None:
             yield f"{name}: the anchor plates are taken as {shown(prestress[name].anchor_plate)}."
         if tendon.duct is None:

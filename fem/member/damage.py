@@ -8,7 +8,7 @@ from typing import TypeVar
 from strutfield.materials.law import Law
 from strutfield.member.condition import rupture_strain, stretches
 from strutfield.member.member import Member
-from strutfield.member.steel import Defect, LineSteel, Steel, StirrupZone
+from strutfield.member.steel import Defect, LineSteel, Stage, Steel, StirrupZone
 from strutfield.model.damage import Damage, named
 from strutfield.model.defaults import tables
 from strutfield.model.model import Model
@@ -19,7 +19,9 @@ EVERYWHERE = (-math.inf, math.inf)
 
 def resolve_defect(name: str, damage: Damage, model: Model) -> Defect:
     steel = dict(tables(model, "strands", "tendons", "bars", "stirrups"))
-    names = tuple(named(damage.steel or damage.ungrouted or "", steel))
+    names = tuple(
+        each for each in named(damage.steel or damage.ungrouted or "", steel) if not steel[each]._given("stage")
+    )
     extent = -math.inf if damage.from_ is None else damage.from_, math.inf if damage.to is None else damage.to
     loss = 1.0 if damage.loss is None else damage.loss
     if damage.spalled:
@@ -32,14 +34,26 @@ def resolve_defect(name: str, damage: Damage, model: Model) -> Defect:
 
 
 def resolve_damage(model: Model) -> list[Defect]:
-    return [resolve_defect(name, damage, model) for name, damage in tables(model, "damage")]
+    return [
+        replace(resolve_defect(name, damage, model), stage=Stage.SERVICE if damage.stage else Stage.RELEASE)
+        for name, damage in tables(model, "damage")
+    ]
+
+
+def as_built(member: Member) -> Member:
+    """Before the damage that arrives in service."""
+
+    def early(defects: Iterable[Defect]) -> list[Defect]:
+        return [each for each in defects if each.stage is Stage.RELEASE]
+
+    steel = [replace(each, defects=tuple(early(each.defects))) for each in member.steel]
+    return replace(member, defects=early(member.defects), steel=steel)
 
 
 def damaged(steel: S, defects: Sequence[Defect]) -> S:
     """Spalling takes the bond of any line of steel that it lays bare."""
-    ours = [
-        each for each in defects if steel.name in each.steel or (each.kind == "spall" and isinstance(steel, LineSteel))
-    ]
+    is_embedded = isinstance(steel, LineSteel) and not steel.is_external
+    ours = [each for each in defects if steel.name in each.steel or (each.kind == "spall" and is_embedded)]
     return replace(steel, defects=tuple(each for each in ours if each.loss or each.rupture_strain))
 
 
@@ -86,7 +100,7 @@ def consequences(defect: Defect, member: Member) -> Iterator[str]:
     if defect.kind == "void":
         yield "the tendon is unbonded there, and its duct takes more of the web"
     elif defect.kind == "spall":
-        bared = [each.name for each in member.line_steel if touches(defect, each)]
+        bared = [each.name for each in member.line_steel if touches(defect, each) and not each.is_external]
         if bared and defect.loss:
             state = "lost" if defect.loss >= 1 else "reduced, if it can slip,"
             yield f"the bond of {', '.join(bared)} is {state} there"
@@ -107,7 +121,10 @@ def consequences(defect: Defect, member: Member) -> Iterator[str]:
 
 
 def described(defect: Defect, member: Member) -> str:
-    return "; ".join([f"{extent_of_loss(defect, member)} {place_of(defect, member)}", *consequences(defect, member)])
+    when = ", in service" * (defect.stage is Stage.SERVICE)
+    return "; ".join(
+        [f"{extent_of_loss(defect, member)} {place_of(defect, member)}{when}", *consequences(defect, member)]
+    )
 
 
 def has_effect(defect: Defect, member: Member) -> bool:
@@ -128,8 +145,12 @@ def idle_damage(member: Member) -> Iterator[str]:
 
 def damage_assumptions(member: Member, law: Law) -> Iterator[str]:
     kinds = {each.kind for each in member.defects}
-    if kinds:
-        yield "The damage is taken to be there from the start, so the damaged member also carries its construction."
+    early = [each.name for each in member.defects if each.stage is Stage.RELEASE]
+    if early:
+        subject = f"The damage of {', '.join(early)}" if member.is_damaged_later else "The damage"
+        yield f"{subject} is taken to be there from the start, so the damaged member also carries its construction."
+    if any(each.kind == "spall" and each.stage is Stage.SERVICE for each in member.defects):
+        yield "Steel that is laid bare in service lacks its bond there from the start."
     if "spall" in kinds:
         yield "Spalled concrete keeps its weight, stirrups in it stay anchored, and bare bars do not buckle."
     if any(

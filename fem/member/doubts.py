@@ -127,7 +127,7 @@ def steel_areas(model: Model) -> Iterable[str]:
 
 def steel_lines(member: Member) -> Iterable[str]:
     length, region, girder = member.units.length.show, member.region, member.girder
-    for steel in member.line_steel:
+    for steel in (each for each in member.line_steel if not each.is_external):
         along = lines.stations(steel.line)[-1]
         if steel.has_path and along < 8 * min(steel.diameter, 25):
             yield f"{steel.name} is only {length(along)} long, too short to be anchored. Check the units of its path."
@@ -152,7 +152,7 @@ def stirrup_zones(member: Member) -> Iterable[str]:
     ends = min(xs, default=-math.inf), max(xs, default=math.inf)
     zones = sorted(((*each.extent(*ends), each) for each in member.stirrups), key=lambda zone: zone[0])
     for (_, end, first), (start, other_end, second) in itertools.combinations(zones, 2):
-        if (shared := (end := min(end, other_end)) - start) > ROUNDED:
+        if (shared := (end := min(end, other_end)) - start) > ROUNDED and first.stage is second.stage:
             where = f"{length(shared)}, from x = {length(start)} to {length(end)}"
             yield (
                 f"{' and '.join(sorted([first.name, second.name]))} overlap for "

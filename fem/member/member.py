@@ -7,10 +7,11 @@ import numpy as np
 
 from strutfield.member.actions import AppliedLoad, Bearing, LoadLeg
 from strutfield.member.concrete import ConcreteProperties
+from strutfield.member.frp import Plate, Wrap
 from strutfield.member.girder import DeckSlab, GirderGeometry
 from strutfield.member.history import Event, history
 from strutfield.member.mesh_size import region_size
-from strutfield.member.steel import Defect, Duct, LineSteel, SmearedSteel, StirrupZone
+from strutfield.member.steel import Defect, Duct, LineSteel, SmearedSteel, Stage, Steel, StirrupZone
 from strutfield.meshes.faces import Faces
 from strutfield.meshes.lines import offset
 from strutfield.model import defaults
@@ -48,6 +49,7 @@ class Member:
     concretes_at_release: list[ConcreteProperties]  # the same without the deck's, which is not yet cast
     steel: list[LineSteel | SmearedSteel]  # strands, tendons and bars, in that order
     stirrups: list[StirrupZone]
+    frp: list[Plate | Wrap]
     defects: list[Defect]
     supports: list[Bearing]
     loads: list[AppliedLoad]
@@ -69,9 +71,17 @@ class Member:
     def deck(self) -> DeckSlab | None:
         return self.girder.deck if self.girder else None
 
+    @property
+    def reinforcement(self) -> list[Steel]:
+        return [*self.steel, *self.stirrups, *self.frp]
+
+    @property
+    def is_damaged_later(self) -> bool:
+        return any(each.stage is Stage.SERVICE for each in self.defects)
+
     @cached_property
     def history(self) -> tuple[Event, ...]:
-        return tuple(history([*self.steel, *self.stirrups], bool(self.deck), False))
+        return tuple(history(self.reinforcement, bool(self.deck), self.is_damaged_later))
 
     @cached_property
     def line_steel(self) -> list[LineSteel]:

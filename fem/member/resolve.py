@@ -14,6 +14,7 @@ from strutfield.member.damage import damaged, resolve_damage
 from strutfield.member.doubts import doubts
 from strutfield.member.girder import DeckSlab, GirderGeometry
 from strutfield.member.member import DECK, MAIN, Member, RegionZone
+from strutfield.member.resolve_frp import resolve_frp
 from strutfield.member.resolve_steel import resolve_steel, resolve_stirrups
 from strutfield.member.steel import LineSteel, SmearedSteel
 from strutfield.meshes.lines import contains
@@ -24,6 +25,7 @@ from strutfield.model.errors import ModelError
 from strutfield.model.life_problems import loss_methods
 from strutfield.model.model import Model
 from strutfield.model.paths import placed
+from strutfield.model.strengthening import is_strengthened, without_strengthening
 
 
 def anchored_steel(name: str, table: Any, model: Model, length: float) -> LineSteel | SmearedSteel:
@@ -80,6 +82,7 @@ def built(model: Model) -> Member:
             for name, each in tables(model, "strands", "tendons", "bars")
         ],
         stirrups=[damaged(resolve_stirrups(*each), defects) for each in tables(model, "stirrups")],
+        frp=[resolve_frp(*each, model, geometry) for each in tables(model, "frp") if geometry],
         defects=defects,
         supports=paired(supports, geometry) if geometry else supports,
         loads=loads,
@@ -113,3 +116,8 @@ def resolve(model: Model) -> Member:
 
 def without_damage(member: Member) -> Member:
     return resolve(member.model.model_copy(update={"damage": ()})) if member.defects else member
+
+
+def before_strengthening(member: Member) -> Member | None:
+    """None if it has none."""
+    return resolve(without_strengthening(member.model)) if is_strengthened(member.model) else None

@@ -36,7 +36,7 @@ def total_area(steel: tables.Steel) -> float:
 
 
 def is_bonded(steel: tables.Steel) -> bool:
-    return not (isinstance(steel, Tendon) and steel.duct and not steel.duct.grouted)
+    return not (isinstance(steel, Tendon) and (steel.external or (steel.duct and not steel.duct.grouted)))
 
 
 def bond_per_length(steel: tables.Steel, fc: float) -> float:
@@ -98,7 +98,9 @@ def material(name: str, steel: Strand | Tendon | Bar | Stirrup) -> dict[str, Any
     else:
         kind = "bar" if isinstance(steel, Bar) else "stirrup"
         modulus, fy, fu = steel.Es, steel.fy, steel.fu or FU_OVER_FY * steel.fy
-    stage = Stage.DECK if steel._given("after_deck") else Stage.RELEASE
+    stage = (
+        Stage.STRENGTHENING if steel._given("stage") else Stage.DECK if steel._given("after_deck") else Stage.RELEASE
+    )
     return {"name": name, "kind": kind, "modulus": modulus, "fy": fy, "fu": fu, "stage": stage}
 
 
@@ -118,6 +120,7 @@ def resolve_steel(name: str, steel: Strand | Tendon | Bar, fc: float, length: fl
         has_path=steel.path is not None,
         curved=steel.shape != "polyline",
         bonded=is_bonded(steel),
+        is_external=bool(steel._given("external")),
         slips=steel._bond_law is not None or develops,
         bond=anchorage.gain * total_area(steel) if by_length else bond_per_length(steel, fc),
         anchorage=anchorage,

@@ -11,7 +11,7 @@ import numpy as np
 
 from strutfield.numerics.arrays import Array
 
-Kind = Literal["strand", "tendon", "bar", "stirrup"]
+Kind = Literal["strand", "tendon", "bar", "stirrup", "frp"]
 
 
 UNGROUTED_K = 1.2
@@ -38,6 +38,7 @@ class Defect:
     loss: float  # the share of the steel's area, or of the concrete's width
     steel: tuple[str, ...] = ()  # the names of what it affects
     rupture_strain: float | None = None  # where that is given
+    stage: Stage = Stage.RELEASE  # at which it arrives
 
     def covers(self, x: Array | float | None, height: Array | float | None = None) -> Array:
         """None stands for any x, or any height."""
@@ -116,6 +117,7 @@ class Steel:
     fu: float
     diameter: float  # of one bar, strand or leg
     bonded: bool = True
+    is_external: bool = False
     prestress: Prestress | None = None
     defects: tuple[Defect, ...] = ()
     stage: Stage = Stage.RELEASE  # in which it is stressed, or added
@@ -133,6 +135,11 @@ class Steel:
     @property
     def is_added(self) -> bool:
         return self.stage is Stage.STRENGTHENING
+
+    @property
+    def breaking_strain(self) -> float | None:
+        """Of what is elastic until it is lost, whatever the concrete's law."""
+        return None
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -53,6 +53,8 @@ def unread_by(command: Command, model: Model) -> list[str]:
                 "[rating]" if key.startswith("rating.") else "[[gauges]]" if key.startswith("gauges.") else key
             )
     has_camber = command not in (Command.RUN, Command.DESIGN_RUN) and (model.strands or model.tendons)
+    is_unfelt = command in (Command.CHECK, Command.RATE) and not model.deck  # the order of loading changes no formula
+    found += ["damage.stage"] * (is_unfelt and any(each.stage for each in model.damage))
     found += ["[life]"] * bool(model.life and not (has_camber or loss_methods(model)))
     return list(dict.fromkeys(found))
 

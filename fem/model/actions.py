@@ -105,6 +105,7 @@ class Analysis(Table):
     step_scale: Annotated[Number, between(0.05, 4)] = 1
     stop_ratio: Annotated[Number, between(0.05, 0.95)] = 0.7
     symmetry: StrictBool = True
+    before_strengthening: StrictBool = True
 
     def _problems(self) -> Iterable[str]:
         if self.law not in LAWS:

@@ -37,6 +37,8 @@ class Codes(Table):
     joint_width: Annotated[Length, between(20, 5e4, "mm")] | None = None
     joint_stirrups: Annotated[Number, between(0, 1)] = 1
 
+    frp_exposure: Share = 0.85
+
     aashto_fpo: LockedIn | None = None
     aashto_negative_strain: bool = False
     aashto_development: bool = True

@@ -20,17 +20,19 @@ from strutfield.model.members import Diaphragm, EndBlock, Opening
 from strutfield.model.mistakes import SHORTEST_STEEL
 from strutfield.model.paths import centre_line, placed
 from strutfield.model.quantities import Typed
-from strutfield.model.steel import Bar, Steel, Stirrup, Strand, both_ends
+from strutfield.model.steel import Bar, Steel, Stirrup, Strand, Tendon, both_ends
+from strutfield.model.strengthening import external_problems, frp_problems
 from strutfield.model.table import Table
 
 NO_SCALED_LOADS = "loads is missing; give one or more that are not constant, to be scaled up to failure"
 PLACED = ("strands", "tendons", "bars", "stirrups", "diaphragms", "end_blocks", "openings", "supports", "loads")
 FOREIGN_TABLES = {
     "girder": ("zones",),
-    "region": ("rating", "life", "sections", "deck", "diaphragms", "end_blocks", "openings"),
+    "region": ("rating", "life", "frp", "sections", "deck", "diaphragms", "end_blocks", "openings"),
     "panel": (
         "rating",
         "life",
+        "frp",
         "sections",
         "deck",
         "diaphragms",
@@ -67,6 +69,7 @@ def problems(model: Description, member: str) -> Iterable[str]:
     yield from load_problems(model)
     if girder := defaults.loft(model):
         yield from girder_problems(model, girder)
+        yield from (f"{name}.{each}" for name, frp in tables(model, "frp") for each in frp_problems(frp, model, girder))
         yield from () if misplaced else diaphragm_problems(model, girder)
 
 
@@ -115,6 +118,7 @@ def steel_problems(steel: Steel, model: Description) -> Iterable[str]:
         unused += steel._given("from_", "to", "cover")
         unused += steel._given("ends", "development_length", "hold_downs", "end_height")
         unused += [] if model.region else steel._given("zone")
+        unused += steel._given("stage") if model.panel else []
         yield from (
             f"{key.rstrip('_')} = {getattr(steel, key)!r}: has no meaning for smeared steel here; remove it"
             for key in unused
@@ -135,6 +139,8 @@ def steel_problems(steel: Steel, model: Description) -> Iterable[str]:
         yield f"height = {steel.height:g}: belongs to a girder; in a region give a path"
     elif harping := list(harping_problems(steel, model)):
         yield from harping
+    elif isinstance(steel, Tendon) and steel.external:
+        yield from external_problems(steel, model)
     else:
         yield from line_problems(steel, model)
     if steel._given("after_deck") and not model.deck:
@@ -151,7 +157,7 @@ def reach_problems(steel: Steel, length: float) -> Iterable[str]:
 
 
 def outside_problems(steel: Steel, line: Points, model: Description, girder: Loft) -> Iterable[str]:
-    in_deck = isinstance(steel, Bar) or steel._given("after_deck")
+    in_deck = isinstance(steel, Bar) or steel._given("after_deck", "stage")
     points = [line]
     for (x0, y0), (x1, y1) in itertools.pairwise(line) if girder.slopes else ():  # where the faces turn
         xs = girder.outline_xs[(min(x0, x1) < girder.outline_xs) & (girder.outline_xs < max(x0, x1))]

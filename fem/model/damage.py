@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, Field
 
@@ -34,6 +34,7 @@ class Damage(Table):
     heights: tuple[Coordinate, Coordinate] | None = None
     spalled: tuple[Coordinate, Coordinate] | None = None
     ungrouted: str | None = None
+    stage: Literal["service"] | None = None
 
     def _problems(self) -> Iterable[str]:
         forms = self._given(*FORMS)
@@ -46,7 +47,7 @@ class Damage(Table):
             if self.cut is not None and self.rupture_strain is not None:
                 yield f"rupture_strain = {self.rupture_strain:g}: belongs to corrosion; give it in a table with a loss"
         else:
-            for key in self._given(*KEYS_OF_STEEL, *["loss"] * (self.spalled is None)):
+            for key in self._given(*KEYS_OF_STEEL, *("loss", "stage") * (self.spalled is None)):
                 yield f"{key} = {getattr(self, key)!r}: has no meaning with {forms[0]}; remove it"
         if self.from_ is not None and self.to is not None and self.to < self.from_:
             yield f"to = {self.to:g} mm: lies before from = {self.from_:g} mm; exchange them"
@@ -67,13 +68,19 @@ def naming_problems(damage: Damage, steel: Mapping[str, Any]) -> Iterable[str]:
     if words is None:
         return
     choices = [name for name, table in steel.items() if key == "steel" or isinstance(table, Tendon)]
+    if (names := named(words, choices)) and all(steel[name]._given("stage") for name in names):
+        yield f"{key} = {words!r}: is part of the strengthening, which comes after all damage; name the old steel"
+        return
+    choices = [name for name in choices if not steel[name]._given("stage")]
     if not (names := named(words, choices)):
         kind = "steel" if key == "steel" else "tendon"
         yield f"{key} = {words[:80]!r}: the model has no such {kind}; {suggestion(words, choices)}"
     for name in names:
         table = steel[name]
         is_spread = isinstance(table, Stirrup) or table.ratio is not None
-        if key == "ungrouted":
+        if table._given("external"):
+            yield f"{key} = {words!r}: {name} is external, and so as weak as its worst place; lower its area instead"
+        elif key == "ungrouted":
             if not table.duct:
                 yield f"ungrouted = {words!r}: {name} has no duct; give it one"
         elif damage.cut is not None and is_spread:

@@ -5,6 +5,7 @@ from typing import Literal
 from strutfield.model.actions import Analysis, Gauge, Load, Support
 from strutfield.model.codes import Codes
 from strutfield.model.damage import Damage
+from strutfield.model.frp import Frp
 from strutfield.model.life import Life
 from strutfield.model.members import Concrete, Deck, Diaphragm, EndBlock, Girder, Opening, Panel, Region, Section, Zone
 from strutfield.model.rating import Rating
@@ -35,6 +36,7 @@ class Description(Table):
     tendons: tuple[Tendon, ...] = ()
     bars: tuple[Bar, ...] = ()
     stirrups: tuple[Stirrup, ...] = ()
+    frp: tuple[Frp, ...] = ()
     damage: tuple[Damage, ...] = ()
     supports: tuple[Support, ...] = ()
     loads: tuple[Load, ...] = ()

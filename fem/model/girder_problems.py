@@ -51,7 +51,9 @@ def diaphragm_problems(model: Description, loft: Loft) -> Iterable[str]:
         yield "diaphragms: each is cast with the deck, and there is none; add a [deck], or use [[end_blocks]]"
         return
     bearings = [(name, each, defaults.footprint(each, loft)) for name, each in tables(model, "supports")]
-    stressed = [(name, each) for name, each in tables(model, "strands", "tendons") if not each._given("after_deck")]
+    stressed = [
+        (name, each) for name, each in tables(model, "strands", "tendons") if not each._given("after_deck", "stage")
+    ]
     for name, gap in gaps:
         where = f"{name}, from {gap.from_:g} to {gap.to:g} mm"
         for other, support, (start, end) in bearings:

@@ -61,6 +61,7 @@ def development_length(value: Any) -> str | float:
     return length
 
 
+Added = Literal["strengthening"] | None
 End = Literal["straight", "hook", "head"]
 AtEnds = Annotated[Position | tuple[Position, Position], one_or_pair(Position, '["3 ft", "5 ft"]')]
 Development = Annotated[str | Length, PlainValidator(development_length, json_schema_input_type=str | float)]
@@ -179,6 +180,7 @@ class Tendon(Prestressing):
     """A post-tensioned tendon, anchored at both ends.
 
     Give the effective `stress`, or the `jacking` stress with its `friction`, `wobble`, `anchor_set` and `losses`.
+    An `external` one is straight between the corners of its path, and slips over them against its `friction`.
     """
 
     duct: Duct | None = None
@@ -188,14 +190,22 @@ class Tendon(Prestressing):
     anchor_set: Annotated[Length, between(0, 50, "mm")] = 0
     jacked_at: Literal["start", "end", "both"] = "start"
     after_deck: StrictBool = False
+    external: StrictBool = False
+    stage: Added = None
 
     def _problems(self) -> Iterable[str]:
         yield from super()._problems()
         if self.jacking is None:
-            for key in self._given("friction", "wobble", "anchor_set", "jacked_at"):
+            for key in self._given(*["friction"] * (not self.external), "wobble", "anchor_set", "jacked_at"):
                 yield f"{key} = {getattr(self, key)!r}: acts only on a jacking stress; give jacking, or remove it"
         if self.bond is not None and self.duct and not self.duct.grouted:
             yield f"bond = {self.bond!r}: an ungrouted tendon has none; remove it"
+        for key in self._given("duct", "bond", "plate", "wobble", "shape") if self.external else ():
+            yield f"{key}: an external tendon is bare, and straight between the corners of its path; remove it"
+        if self.stage and self.after_deck:
+            yield "after_deck = true: a tendon that strengthens the girder comes later still; remove it"
+        if self.stage and isinstance(self.losses, str):
+            yield f"losses = {self.losses!r}: the methods are for new concrete; give the loss as a stress"
 
 
 class MildSteel(Table):
@@ -222,6 +232,7 @@ class Bar(MildSteel, Steel):
     development_length: Development | None = None
     cover: Annotated[Length, between(5, 2000, "mm")] | None = None
     face: Literal["bottom", "top"] = "bottom"
+    stage: Added = None
 
     def _problems(self) -> Iterable[str]:
         yield from super()._problems()
@@ -240,6 +251,7 @@ class Stirrup(MildSteel):
     to: Length | None = None
     smeared: StrictBool = True
     welded_wire: StrictBool = False
+    stage: Added = None
 
     def _problems(self) -> Iterable[str]:
         yield from super()._problems()

@@ -10,6 +10,7 @@ from strutfield.elements.panel import stress_ratios
 from strutfield.elements.patches import END, EXTENT, FORCE, HEIGHT, PLACE, START
 from strutfield.elements.structure import Structure
 from strutfield.member.actions import AppliedLoad
+from strutfield.member.frp import Frp, Wrap
 from strutfield.member.girder import CrossSection, GirderGeometry
 from strutfield.member.member import Member
 from strutfield.member.steel import LineSteel, SmearedSteel, StirrupZone
@@ -36,7 +37,7 @@ from strutfield.pictures.drawing import (
 from strutfield.pictures.labels import annotate
 from strutfield.solver.stepper import CONSTANT
 
-STEEL_COLOURS = {"strand": RED, "tendon": PURPLE, "bar": BLUE, "stirrup": GREEN}
+STEEL_COLOURS = {"strand": RED, "tendon": PURPLE, "bar": BLUE, "stirrup": GREEN, "frp": ORANGE}
 HATCH_LINES = 8  # over the depth, for smeared steel
 Window = tuple[float, float] | None
 
@@ -78,6 +79,7 @@ class Sketch:
 
     def blank(self, title: str, window: Window = None) -> Drawing:
         low, high, unit = self.low - 1.5 * self.symbol_size, self.high + 2 * self.symbol_size, self.units.length.label
+        low[1] = min([low[1], *(self.shown(x.line[:, 1].min()) - self.symbol_size / 2 for x in self.member.line_steel)])
         left, right = self.shown(np.array(window)) if window else (low[0] - self.symbol_size / 2, high[0])
         vertical = "Height" if self.member.girder else "y"
         return Drawing(title, f"x, {unit}", f"{vertical}, {unit}", (left, right, low[1], high[1]))
@@ -215,8 +217,17 @@ class Sketch:
         for family, members in reversed(list(self.structure.members())):
             steel, colour, label = family.steel, STEEL_COLOURS[family.steel.kind], f"{family.steel.kind}s"
             cells = np.unique(self.structure.link_cell[members])
-            if family.ends is not None:
-                layers.append(Lines(self.shown(family.ends), colour, 0.6 if label == "stirrups" else 1.3, label=label))
+            label = "FRP" if isinstance(steel, Frp) else "added " * steel.is_added + label
+            if isinstance(steel, LineSteel) and steel.is_external:
+                line = self.shown(steel.line)
+                layers += [Lines([line], colour, 1.3, dashed=True, label="external tendons"), Dots(line, colour, 4)]
+            elif isinstance(steel, Wrap):
+                places = self.shown(np.arange(*steel.extent, self.depth * self.units.length.size / HATCH_LINES))
+                layers += [Lines(self._hatching(90, cells, places), colour, 1.3, label=label)] if len(cells) else []
+            elif family.ends is not None:
+                layers.append(
+                    Lines(self.shown(family.ends), colour, 0.6 if steel.kind == "stirrup" else 1.3, label=label)
+                )
             elif isinstance(steel, StirrupZone):
                 layers.append(Lines(self._stirrups(steel, cells), colour, 0.6, label=label))
             elif isinstance(steel, SmearedSteel):
@@ -283,7 +294,8 @@ class Sketch:
         outlines = [np.add(each, [0, section.soffit]) for each in outlines]
         half, top = self.shown(np.vstack(outlines).max(axis=0))
         unit, margin = self.units.length.label, 0.08 * top
-        frame = (-max(half, top / 2) - margin, max(half, top / 2) + margin, -margin, top + margin)
+        low = self.shown(min([0, *(np.interp(x, *each.line.T) for each in self.member.line_steel if each.is_external)]))
+        frame = (-max(half, top / 2) - margin, max(half, top / 2) + margin, low - margin, top + margin)
         title = f"Section at x = {self.units.length.show(x)}" + ", with its webs drawn as one" * girder.has_several_webs
         title += ", as built" * bool(self.member.defects)
         drawing = Drawing(title, f"Width, {unit}", f"Height, {unit}", frame, tall=150)
@@ -298,6 +310,9 @@ class Sketch:
         if not line[:, 0].min() <= x <= line[:, 0].max():
             return []
         y, deck = np.interp(x, *line[line[:, 0].argsort()].T), section.deck
+        if steel.is_external:  # beside the web
+            beside = [(side * 0.6 * section.profile.web_width, y) for side in (-1, 1)]
+            return [Dots(self.shown(np.array(beside)), STEEL_COLOURS[steel.kind], 4)]
         own = np.array(y - section.soffit)
         width = deck.width_at(own - section.top) if deck and own > section.top else section.profile.width(own)
         width = np.array(steel.duct.diameter) if steel.duct else width

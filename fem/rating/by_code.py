@@ -16,7 +16,7 @@ from strutfield.codes.traffic import TrafficRules
 from strutfield.codes.vehicles import LoadModel
 from strutfield.life.summary import life_keys
 from strutfield.member.member import Member
-from strutfield.member.resolve import resolve
+from strutfield.member.resolve import before_strengthening, resolve
 from strutfield.model.codes import Codes
 from strutfield.model.display import rounded_down
 from strutfield.model.noted import noted
@@ -175,7 +175,20 @@ class CodeRating:
     @functools.cached_property
     def life(self) -> dict[str, Any]:
         """The keys of the summary that tell of the girder's past."""
-        return life_keys(self.member, self.sound.span)
+        return life_keys(self.member, self.girder.span, self.sound.span)
+
+    @property
+    def is_strengthened(self) -> bool:
+        return any(each.is_added for each in self.member.reinforcement)
+
+    @functools.cached_property
+    def before(self) -> "CodeRating | None":
+        """That of the girder without its strengthening, if it has any and can be rated without it."""
+        member = before_strengthening(self.member)
+        try:
+            return CodeRating(member, self.rating, self.method, self.at) if member else None
+        except NotApplicable:
+            return None
 
     @property
     def conventions(self) -> dict[str, tuple[str | float, str]]:

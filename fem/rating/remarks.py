@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from strutfield.checks.damage import damage_warnings
 from strutfield.checks.methods.registry import METHODS
 from strutfield.checks.sections.section import HOGGING
+from strutfield.life.work import work_warnings
 from strutfield.member.unread import Command, no_use_for, unread_by
 from strutfield.model.noted import unread
 from strutfield.rating.by_code import CodeRating, lowest
@@ -81,6 +82,7 @@ def cautions(rating: CodeRating) -> Iterator[str]:
             "A distribution factor is missing, so one whole lane is put on this girder. That is unsafe if it "
             "carries more; give rating.shear_distribution and rating.moment_distribution."
         )
+    yield from work_warnings(rating.life.get("work_stresses", []))
     yield from about_the_system(rating)
     yield from member.doubts
     if girder.member is not member:

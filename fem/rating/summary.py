@@ -11,6 +11,7 @@ from strutfield.model.spreadsheet import as_csv
 from strutfield.rating import remarks
 from strutfield.rating.by_code import CodeRating, Rated
 from strutfield.rating.coverage import Unrated
+from strutfield.rating.strengthening import before_keys
 from strutfield.rating.traffic import Traffic
 from strutfield.rating.verdict import verdict
 
@@ -84,6 +85,7 @@ def summarise(rating: CodeRating) -> dict[str, Any]:
         "factors": [each._asdict() for each in rating.factors],
         "conventions": {key: value for key, (value, _) in rating.conventions.items()},
         **rating.life,
+        **before_keys(rating),
         "not_rated": stretches(rating.unrated),
         "verdict": verdict(rating),
         "cautions": list(remarks.cautions(rating)),

@@ -11,6 +11,7 @@ from strutfield.pictures.drawing import printable
 from strutfield.rating import remarks
 from strutfield.rating.by_code import CodeRating, Rated
 from strutfield.rating.finding import Action
+from strutfield.rating.strengthening import before_and_after
 from strutfield.rating.summary import effects, terms
 from strutfield.rating.verdict import as_weight as as_weight
 from strutfield.rating.verdict import postings as postings
@@ -83,7 +84,7 @@ def term_rows(rated: Rated, units: Units) -> Rows:
 
 
 def life_rows(rating: CodeRating) -> list[Rows]:
-    return list(life_tables(rating.life, rating.member.units))
+    return [*before_and_after(rating), *life_tables(rating.life, rating.member.units)]
 
 
 def subtitle(rating: CodeRating) -> str:

@@ -4,6 +4,7 @@ from strutfield.model.display import US, Unit, Units, rounded_down
 from strutfield.model.quantities import KILOGRAM, KIP
 from strutfield.rating.by_code import CodeRating, lowest
 from strutfield.rating.coverage import Unrated
+from strutfield.rating.strengthening import as_it_is
 
 TONS, TONNES = Unit("tons", 2 * KIP, 1), Unit("t", 1e3 * KILOGRAM, 1)
 
@@ -55,6 +56,7 @@ def verdict(rating: CodeRating) -> list[str]:
         lines.append(f"Under 1: {', '.join(short)}.")
     else:
         lines.append(f"{'In what was rated, every' if gaps else 'Every'} vehicle has a factor of 1 or more.")
+    lines += as_it_is(rating)
     legal = [(each.vehicle.name, each.posting_load) for each in rating.governing if each.level == "legal"]
     lines += postings(legal, units, not gaps)
     lines += not_rated(gaps, units) if rating.at is None else ["Only one section was rated."]

@@ -22,6 +22,7 @@ from strutfield.pictures.svg import as_svg
 from strutfield.report import safety
 from strutfield.report.markup import bullets, input_tables, table, tag, whole_page
 from strutfield.report.steel import steel_rows
+from strutfield.report.strengthening import strengthening_rows
 from strutfield.report.text import summary_rows
 from strutfield.solver.stages import STOPPED
 
@@ -54,6 +55,8 @@ def verdict(summary: dict[str, Any], units: Units) -> Iterator[str]:
     yield table(rows.items(), heading=False) + tag("p", LIMITS, ' class="quiet"')
     if "safety" in summary:
         yield from design_resistance(summary["safety"], units)
+    if work := strengthening_rows(summary, units):
+        yield tag("h3", "Strengthening") + table(work.items(), heading=False)
     if steel := steel_rows(summary, units):
         yield tag("h3", "Steel") + table(steel.items(), heading=False)
     if "damage" in summary:

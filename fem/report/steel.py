@@ -5,7 +5,7 @@ from typing import Any
 
 from strutfield.findings.stop import PARTIAL
 from strutfield.model.display import Units
-from strutfield.solver.construction import DECK, HELD_LOADS, PRESTRESS, RELEASE
+from strutfield.solver.construction import DAMAGED, DECK, HELD_LOADS, PRESTRESS, RELEASE, STRENGTHENED, STRESSED
 from strutfield.solver.stages import POST_PEAK, PULL
 
 UNSCALED = {
@@ -13,6 +13,9 @@ UNSCALED = {
     DECK: "under the wet deck",
     PRESTRESS: "under prestress and self-weight",
     HELD_LOADS: "under the constant loads",
+    DAMAGED: "as the damage arrives",
+    STRESSED: "as the new tendons are stressed",
+    STRENGTHENED: "during the strengthening",
     PULL: "during the pull",
     PARTIAL: "before the analysis stops",
 }
@@ -45,6 +48,8 @@ def steel_rows(summary: Mapping[str, Any], units: Units) -> dict[str, str]:
     steps = [[each[key] for key in ("yield_step", "rupture_step") if each[key] is not None] for each in tables]
     for _, number in sorted((min(each), number) for number, each in enumerate(steps) if each):
         parts = {"yields": onset(tables[number], units, "yield_"), "breaks": onset(tables[number], units, "rupture_")}
+        if tables[number]["name"].startswith("frp"):
+            parts = {"is lost": parts["breaks"]}
         rows[tables[number]["name"]] = "; ".join(f"{verb} {words}" for verb, words in parts.items() if words)
     if sound := [each["name"] for each in tables if each["name"] not in rows]:
         rows["No yield"] = ", ".join(sound)

@@ -9,6 +9,7 @@ from strutfield.model.display import SI, Units
 from strutfield.pictures.drawing import printable
 from strutfield.report import safety
 from strutfield.report.steel import UNSCALED, place, steel_rows
+from strutfield.report.strengthening import strengthening_rows
 from strutfield.solver.stages import PLATEAU, POST_PEAK, STOPPED
 
 ENDINGS = {POST_PEAK: "followed past the peak, to {:.0%} of it", PLATEAU: "ended on a plateau, at {:.0%} of the peak"}
@@ -120,6 +121,8 @@ def as_text(summary: Mapping[str, Any], units: Units) -> str:
     lines = [printable(summary["title"]) or "Untitled model", *(f"  {name:18} {text}" for name, text in rows.items())]
     if "safety" in summary:
         lines += safety_lines(summary["safety"], units)
+    if work := strengthening_rows(summary, units):
+        lines += ["Strengthening", *(row(*each) for each in work.items())]
     if steel := steel_rows(summary, units):
         lines += ["Steel", *(row(*each) for each in steel.items())]
     for heading, notes in (("Damage", summary.get("damage")), ("Warnings and assumptions", summary["warnings"])):

@@ -14,7 +14,7 @@ from typing import Any
 
 import numpy as np
 
-from strutfield.elements.links import LINK, PRESTRESS, WEAKENING, Family
+from strutfield.elements.links import LINK, LOST, PRESTRESS, WEAKENING, Family
 from strutfield.elements.loading import Action, Hold, Leg, Loading
 from strutfield.elements.shapes import Points
 from strutfield.elements.spreading import NO_RATIOS
@@ -54,6 +54,11 @@ def structure_arrays(structure: Structure) -> dict[str, Any]:
     return arrays
 
 
+def step_keys(step: Step) -> dict[str, Any]:
+    keys = dataclasses.asdict(step)
+    return keys if len(step.external_forces) else {key: keys[key] for key in keys if key != "external_forces"}
+
+
 def write_archive(path: Path, record: Record, summary: dict[str, Any], curve: Curve) -> None:
     structure = record.structure
     about = {
@@ -62,7 +67,7 @@ def write_archive(path: Path, record: Record, summary: dict[str, Any], curve: Cu
         "model": as_tables(record.model),
         "summary": summary,
         "curve": {name: values.tolist() for name, values in curve.items()},
-        "steps": [dataclasses.asdict(step) for step in record.steps],
+        "steps": list(map(step_keys, record.steps)),
         "ending": {"status": record.status, "remark": record.remark, "iterations": record.iterations},
         "events": {name: event["step"] for name, event in summary["events"].items()},  # release 0.4.0 reads them
         "cell_fields": CELL_FIELDS,
@@ -99,11 +104,13 @@ def by_name(stored: np.ndarray, kind: np.dtype) -> np.ndarray:
 
 def stored_structure(model: Model, about: dict[str, Any], arrays: Any) -> Structure:
     member, families = resolve(model), []
-    for steel in (*member.steel, *member.stirrups):
-        name = steel.name
+    lost = [each for each in member.reinforcement if f"{LOST}{each.name}.links" in arrays]
+    for steel, is_lost in (*((each, False) for each in member.reinforcement), *((each, True) for each in lost)):
+        name = LOST * is_lost + steel.name
         links, prestress = by_name(arrays[f"{name}.links"], LINK), arrays.get(f"{name}.prestress")
         prestress = None if prestress is None else by_name(prestress, PRESTRESS)
         families.append(Family(steel, links, arrays[f"{name}.rows"], NO_RATIOS, arrays.get(f"{name}.ends"), prestress))
+        families[-1].is_lost = is_lost
         if f"{name}.weakening" in arrays:
             families[-1].weakening = by_name(arrays[f"{name}.weakening"], WEAKENING)
     count = sum(name.startswith("action.") for name in arrays) // 2
@@ -151,7 +158,7 @@ def read_archive(path: Path, units: str | None) -> tuple[Record, dict[str, Any],
             structure = stored_structure(model, about, arrays)
             steps, snapshots = [], Snapshots(structure)
             for step, row in zip(about["steps"], stored_rows(about, arrays), strict=True):
-                steps.append(Step(**step | {key: np.array(step[key]) for key in ("gauges", "factors", "fixed_forces")}))
+                steps.append(Step(**step | {key: np.array(x) for key, x in step.items() if isinstance(x, list)}))
                 snapshots.append(by_name(row, snapshots.row_type))
     except ModelError:
         raise

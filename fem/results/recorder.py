@@ -41,6 +41,8 @@ class Recorder:
         (means := as_numbers(self.means)).fill(0)
         cell_means(layout, state, system.concrete.around, self.depth, self.means)
         concrete_row(means, system.concrete.out, self.cell_source, part.point_source, row["cells"], row["point_stress"])
+        if system.structure.unspalled:  # it gives the forces with the volumes that are left in the end
+            row["point_stress"] *= (layout.volume / system.structure.volume)[:, None]
         moves = part.whole_moves(self.stepper.u)
         link_row(layout, state, part.link_source, moves, system.applied_stress, system.detached, row["links"])
         return Snapshot(row)

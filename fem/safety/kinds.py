@@ -93,6 +93,7 @@ def untested_features(member: Member, default_size: float | None) -> Iterable[st
         "it has several webs": member.girder and member.girder.has_several_webs,
         "it has openings": model.openings,
         "it is damaged": member.defects,
+        "it is strengthened": any(each.is_added for each in member.reinforcement),
         "it has an axial load": member.girder and any(each.axial or each.direction[0] for each in member.loads),
         "its steps are longer than the default": settings.step_scale > 1 + OTHER_SETTING,
         "its mesh is not the default": settings.mesh_size

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from strutfield.member.resolve import resolve
 from strutfield.model.model import Model
+from strutfield.model.strengthening import refuse_frp
 from strutfield.safety.design import DesignValue, design_value, different_failures
 from strutfield.safety.model_factor import model_factor
 from strutfield.safety.permanent import earlier_load, equivalent_load, with_held_loads
@@ -36,6 +37,7 @@ class Study:
     """It converts the model at once, so that one which cannot be converted costs no run."""
 
     def __init__(self, model: Model, safety: str) -> None:
+        refuse_frp(model, "a safety format")
         self.model, self.safety, self.member, self.rules = model, safety, resolve(model), rules_of(model)
         self.models = models_for(model, safety)
         self.quantity = "stress_MPa" if model.panel else "load_kN"

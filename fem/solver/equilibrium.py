@@ -19,6 +19,7 @@ FEWEST_CELLS = 800  # in a smaller mesh, a patch saves less than it costs to set
 UPDATES_AFTER_PATCH = 4  # by then the unbalanced forces have gathered at cracks again
 SHORT_ROUNDS = 3  # of a patch and one iteration, which take the place of each round in a large mesh
 REUSES = 10  # of a large factor, while patches see to the cells that have changed the most
+RENEWALS = 20  # of the forces of external tendons
 RUNAWAY = 1.0  # a displacement of this many times the member's size means that there is no equilibrium
 
 
@@ -40,7 +41,7 @@ class Equations:
     """
 
     def __init__(self, system: System, constant: Array, pattern: Array) -> None:
-        self.system, self.pattern = system, pattern
+        self.system, self.constant, self.pattern = system, constant, pattern
         self.space, self.works = (
             aligned_zeros(descent.ROWS * len(pattern)).reshape(descent.ROWS, -1),
             np.zeros((2, descent.UPDATES)),
@@ -55,6 +56,8 @@ class Equations:
     def move(self, u: Array, factor: float) -> None:
         """Start from this state."""
         self.u[:], self.factor = u, float(factor)
+        if self.system.external:
+            self.space[descent.CONSTANT] = self.constant + self.system.external.correction(u)
         self.evaluate()
 
     def take_over(self, patch: Patch) -> None:
@@ -135,9 +138,15 @@ def iterate(equations: Equations, u: Array, factor: float, aim: Aim) -> Trial | 
     system = equations.system
     exact = not system.structure.law.built_in and system.assembler.affords_exact
     equations.move(u, factor)
-    for method in (newton, quasi_newton) if exact else (quasi_newton,):
-        with contextlib.suppress(SingularMatrix, ZeroDivisionError):
-            method(equations, aim)
+    for _ in range(RENEWALS):
+        for method in (newton, quasi_newton) if exact else (quasi_newton,):
+            with contextlib.suppress(SingularMatrix, ZeroDivisionError):
+                method(equations, aim)
+        if not (system.external and equations.residual <= aim.tolerance):
+            break
+        equations.move(equations.u, equations.factor)
+        if equations.residual <= aim.tolerance:
+            break
     found = equations.residual <= aim.tolerance and np.abs(equations.u).max() <= RUNAWAY * system.extent
     return Trial(equations.u.copy(), equations.factor, equations.residual) if found else None
 

@@ -44,6 +44,7 @@ def is_plastic(system: System) -> bool:
     state, part, layout = system.state, system.part, system.layout
     strength = state.condition["zeta"] * state.condition["crushing"] * layout.concrete["fc"][layout.mix[: part.points]]
     yields = state.link_out["slope"] < 0.5 * layout.steel["modulus"][: part.links]
+    yields &= ~system.detached[: part.links]
     return bool(yields.any() or np.any(-state.points.out["s2"] > 0.99 * strength))
 
 
@@ -52,4 +53,4 @@ def end_slip(system: System) -> float:
     bonds = system.state.bonds
     if not len(bonds):
         return 0.0
-    return float(np.abs(bonds["slip"][bonds["end"] > 0]).max())
+    return float(np.abs(bonds["slip"][bonds["end"] > 0]).max(initial=0))

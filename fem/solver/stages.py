@@ -144,7 +144,8 @@ class Stages:
         state = self.system.state
         return bool(
             state.condition["crushing"].min() < CRUSHED
-            or state.link_held["intact"].min(initial=1) < 1
+            or state.link_held["intact"].min(initial=1, where=~self.system.detached[: len(state.link_held)]) < 1
+            or state.bonds["share"].min(initial=1) == 0
             or self.system.strains[OPENING].max() > WIDE_OPEN
             or end_slip(self.system) > PULLED_OUT
             or (path.factor < COLLAPSED * path.peak and not len(state.link_held))

@@ -1,7 +1,7 @@
 """What every stage shares: the state reached, and the taking and describing of steps."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -31,6 +31,7 @@ class Step:
     gauges: Array  # their readings
     factors: Array  # of Loading.actions; those of the restraints are their reactions
     fixed_forces: Array
+    external_forces: Array = field(default_factory=lambda: np.zeros(0))  # in the pieces of external tendons
 
 
 class Stepper:
@@ -60,6 +61,8 @@ class Stepper:
         """The loads at the present factors, with any prestress that acts as a load."""
         prestress = self.anchors - self.system.structure.link_forces(self.system.applied_stress)
         loads = self.factors @ self.vectors[: len(self.factors)] + self.system.part.loads(prestress)
+        if self.system.external:
+            loads += self.system.external.applied()
         return loads + self.system.locked @ self.vectors[len(self.factors) :] if self.system.pairs else loads
 
     def path(
@@ -106,4 +109,5 @@ class Stepper:
         gauges = self.gauges @ self.displacements() if len(self.gauges) else np.zeros(0)
         factors = np.concatenate([self.factors, system.reactions(self.u)])
         state = self.residual, end_slip(system), gauges, factors, self.fixed_forces
-        return Step(stage, leg, self.control, load, displacement, *state)
+        external = system.external.forces(self.u) if system.external else np.zeros(0)
+        return Step(stage, leg, self.control, load, displacement, *state, external)

@@ -17,6 +17,7 @@ from strutfield.solver.assembly import Assembler, Solve
 from strutfield.solver.averaging import Averager
 from strutfield.solver.contact import Bearings
 from strutfield.solver.descent import Restraints
+from strutfield.solver.external import ExternalTendons
 
 RIGIDITY = 1e4  # of a restraint, over the stiffness of a cell
 SMALL_STRAIN = 1e-4  # against which the growth of a smaller one is measured
@@ -53,12 +54,13 @@ class System:
     def __init__(self, structure: Structure, part: Part | None = None) -> None:
         self.structure, self.part = structure, part or whole(structure)
         points, links, ratios = self.part.points, self.part.links, structure.ratios
+        volume, self._hardened = structure.unspalled or (structure.volume, structure.concrete)
         self.layout = kernels.Layout(
             structure.dofs[: self.part.cells],
             structure.first_point,
             structure.points.kind,
             structure.points.operators,
-            structure.volume,
+            volume.copy(),
             structure.mix,
             (structure.concrete if structure.young is None else structure.young).copy(),
             structure.first_link,
@@ -68,8 +70,13 @@ class System:
         )
         self.batches = kernels.batched(self.layout, structure.points.cell[:points], structure.link_cell[:links])
         self.neighbours = updates.Neighbours(
-            np.searchsorted(ratios.point, np.arange(points + 1)), ratios.link, ratios.ratio, self.part.link_source
+            np.searchsorted(ratios.point, np.arange(points + 1)),
+            ratios.link,
+            ratios.ratio.copy(),
+            self.part.link_source,
         )
+        self.neighbours.ratio[structure.links_of(lambda family: family.steel.is_added)[ratios.link]] = 0
+        self.external = ExternalTendons(structure, self.part) if structure.external else None
         self.concrete = ConcretePoints(structure.law.behaviour, self.layout.concrete, structure.mix[:points])
         self.concrete.around["length"] = structure.averaging_length
         self.concrete.around["direct"] = structure.direct.share[:points] if structure.direct else 0
@@ -130,7 +137,16 @@ class System:
         kept = [n for n in sorted(set(twins)) if rows[n].any() and not self.lifted[n]]
         self.support_rows = np.array([rows[n] for n in twins]).reshape(-1, len(part.share))
         shares = np.sqrt([twins.count(n) / (1 + part.mirrored) for n in kept])
-        self._restrain(self.support_rows[kept] * shares[:, None], np.zeros(len(kept)))
+        held = self.support_rows[kept] * shares[:, None]
+        if self.external:
+            held = np.vstack([held, self.external.springs / np.sqrt(RIGIDITY * self.cell_stiffness)])
+        self._restrain(held, np.zeros(len(held)))
+
+    def anchor(self, tendon: str, u: Array) -> None:
+        """From now on this external tendon stretches as its deviators move."""
+        assert self.external
+        self.external.anchor(tendon, u)
+        self._support()
 
     def pair_bearings(self, u: Array) -> None:
         """From now on the two bearings of each pair gain equal forces."""
@@ -184,7 +200,8 @@ class System:
         """The same as the loads that the structure carries at `u`."""
         (rows, at, rigidity), forces = self.restraints, np.empty(len(u))
         self.internal_forces(u, forces)
-        return forces - rigidity * (at - rows @ u) @ rows
+        forces -= rigidity * (at - rows @ u) @ rows
+        return forces - self.external.correction(u) if self.external else forces
 
     def tangent(self, floor: float) -> Solve:
         """Factorise the tangent at the last response that was kept: the exact one if `floor` is zero."""
@@ -204,6 +221,8 @@ class System:
         self.average(self.strains)
         np.maximum(self.strains, before, out=self.strains)
         bond_lost = updates.commit_steel(self.layout, state)
+        if self.external:
+            self.external.commit(u)
         self._survey()
         concrete.commit(self.average)
 
@@ -226,8 +245,9 @@ class System:
 
     def checkpoint(self) -> Checkpoint:
         concrete, state = self.concrete, self.state
+        tendons = [each.history for each in self.external.states.values()] if self.external else []
         return Checkpoint(
-            Copies(concrete.past, self.strains, state.link_past, state.bonds),
+            Copies(concrete.past, self.strains, state.link_past, state.bonds, *tendons),
             Copies(concrete.converged_out, concrete.around, concrete.mean, *self.converged_links),
         )
 
@@ -252,6 +272,8 @@ class System:
         state.link_past["initial"][chosen] += strain - state.link_out["strain"][chosen]
         state.link_past["plastic"][chosen], state.link_held["intact"][chosen] = 0, 1
         self.applied_stress[links], self.detached[links], self._is_packed = 0, False, False
+        joining = links[self.neighbours.link]
+        self.neighbours.ratio[joining] = self.structure.ratios.ratio[joining]
         # Bond, friction and anchors already hold the change of force along each line.
         self.state.bonds["preload"] -= self.respond(u)[self.state.bonds["dof"]]
         self.respond(u)
@@ -267,7 +289,7 @@ class System:
 
     def _mature(self, points: NDArray[np.bool_]) -> None:
         mixes = np.unique(self.structure.mix[points])
-        self.layout.concrete[mixes] = self.structure.concrete[mixes]
+        self.layout.concrete[mixes] = self._hardened[mixes]
 
     def cast(self, points: NDArray[np.bool_], u: Array) -> None:
         """Put new concrete at `points`, free of stress at `u`."""
@@ -275,5 +297,13 @@ class System:
         self._mature(points)
         chosen = np.flatnonzero(points[: self.part.points])
         self.concrete.past[chosen], self._gaps_open = 0, False
-        self.state.cast_strain[:, chosen] = [self.concrete.out[name][chosen] for name in ("ex", "ey", "gxy")]
+        self.state.cast_strain[:, chosen] += [self.concrete.out[name][chosen] for name in ("ex", "ey", "gxy")]
         self.begin_step(0)
+
+    def spall(self, u: Array) -> None:
+        """Take away the concrete that is lost in service. What stands in for it starts free of stress."""
+        structure, count = self.structure, self.part.points
+        gone = (structure.concrete["absent"] != self._hardened["absent"])[structure.mix]
+        self._hardened = structure.concrete
+        self.layout.volume[:], self.batches.volume[:count] = structure.volume, structure.volume[:count]
+        self.cast(gone, u)

@@ -59,3 +59,17 @@ def rating_columns(outcomes: Sequence[dict[str, Any]]) -> dict[str, list[Any]]:
     """The lowest factor of each case, and then that of every vehicle and level."""
     rows = [{key: each.get(key) for key in COLUMNS} | each.get("columns", {}) for each in outcomes]
     return {key: [row.get(key) for row in rows] for key in dict.fromkeys(key for row in rows for key in row)}
+
+
+def least_passing(rows: Sequence[dict[str, Any]], variables: Sequence[str]) -> int | None:
+    """The case that rates 1 with the lowest value of the first variable, and then of the next.
+
+    A wider spacing is less strengthening. Values that are not numbers count in the order in which they were given.
+    """
+    numeric = [key for key in variables if all(isinstance(row[key], int | float) for row in rows)]
+
+    def amount(row: dict[str, Any]) -> list[float]:
+        return [-row[key] if ".spacing" in key else row[key] for key in numeric]
+
+    passing = [row for row in rows if (row["rating_factor"] or 0) >= 1]
+    return min(passing, key=amount)["case"] if passing else None

@@ -14,11 +14,12 @@ from strutfield.model.errors import ModelError
 from strutfield.model.model import Model
 from strutfield.model.quantities import number_and_unit
 from strutfield.model.safe_files import staged
+from strutfield.model.strengthening import is_strengthened
 from strutfield.model.table import suggestion
 from strutfield.pictures.drawing import BLUE, PALETTE, Dots, Drawing, Lines, printable
 from strutfield.sweeps.cases import Case
 from strutfield.sweeps.changes import bare_unit
-from strutfield.sweeps.ratings import rating_columns
+from strutfield.sweeps.ratings import least_passing, rating_columns
 from strutfield.sweeps.stored import CURVES, FORMAT, RESULTS, SUMMARY, Curve, Row, curve_rows, read_folder, rows_csv
 from strutfield.sweeps.warnings import cases_by_warning, warning_lines
 from strutfield.sweeps.workers import Outcome
@@ -117,6 +118,8 @@ class Sweep:
             "statistics": statistics_of(strengths) if random and len(strengths) > 1 else None,
             "warnings": list(cases_by_warning(outcomes)),
         }
+        if rated and not random and is_strengthened(model):
+            self.summary["least_passing_case"] = least_passing(self.rows, self._variables)
 
     @property
     def _rated(self) -> bool:
@@ -163,6 +166,10 @@ class Sweep:
                 lines.append(f"  The cases without a {what} are left out, and may be the weakest.")
         elif len(self.rows) > LISTED:
             lines.append(f"  ... and {len(self.rows) - LISTED} more")
+        if case := self.summary.get("least_passing_case"):
+            lines.append(f"  The least that rates 1 or more is case {case}: {self._case(self.rows[case - 1])}.")
+        elif "least_passing_case" in self.summary:
+            lines.append("  No case rates 1 or more.")
         return "\n".join(map(printable, [*lines, *warning_lines(self.summary["warnings"], self.rows)]))
 
     def _strengths(self) -> Drawing:

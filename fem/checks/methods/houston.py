@@ -65,7 +65,7 @@ def houston(state: State, factored: bool) -> Capacity:
         raise NotApplicable("Eq. 8.2-9 needs the stirrups' spacing, which smeared bars lack")
     unit, ratio = root(state.fc) * state.web * depth, state.shear_over_moment * depth
     Vc = concrete_coefficient(ratio, section.prestressed) * unit
-    Vs = sum(stirrup_shear(area * s * fy, depth, s) for area, fy, s, _ in section.stirrups if s)
+    Vs = sum(stirrup_shear(area * s * fy, depth, s) for area, fy, s, *_ in section.stirrups if s)
     ceiling = highest_coefficient(section.prestressed) * unit
     capped = Vc == concrete_coefficient(math.inf, section.prestressed) * unit
     strength, limit = least(
@@ -88,7 +88,7 @@ def houston(state: State, factored: bool) -> Capacity:
 def design(state: State) -> list[Term]:
     """The appendix's steps 5 to 9, for the size of stirrup that the section has. Its forces count as factored."""
     capacity, depth = houston(state, factored=False), state.american_depth
-    area, fy, provided, _ = max(state.section.stirrups, key=lambda each: each.area * each.fy)
+    area, fy, provided, *_ = max(state.section.stirrups, key=lambda each: each.area * each.fy)
     force = area * fy * (provided or 0)
     Vs = max(state.shear / PHI - capacity.term("Vc") - state.Vp, 0)  # Eq. A.1-3
     widest = min(aci.widest_spacing(state, Vs), force / (aci.minimum_stirrups(state) * state.web))

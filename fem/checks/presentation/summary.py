@@ -11,6 +11,7 @@ from strutfield.checks.sections import flexure
 from strutfield.checks.sections.capacity import Term
 from strutfield.checks.service import Stress
 from strutfield.life.summary import life_keys
+from strutfield.life.work import work_warnings
 from strutfield.member.unread import Command
 
 FORMAT = 1
@@ -74,6 +75,8 @@ def summarise(assessment: Assessment, result: Analysed | None) -> dict[str, Any]
     for name, verdict in assessment.verdicts.items():
         if verdict.failure:
             methods[name]["flexure_first"] = bool(failure and failure.state.level < verdict.failure.state.level)
+    life = life_keys(assessment.member, assessment.span, assessment.sound_span)
+    work = work_warnings(life.get("work_stresses", []))
     stresses = assessment.service.stresses if assessment.service else []
     return {
         "format": FORMAT,
@@ -86,12 +89,12 @@ def summarise(assessment: Assessment, result: Analysed | None) -> dict[str, Any]
         "service_stresses": {each.name: stress_entry(each) for each in stresses},
         "finite_elements": finite_elements(result, assessment.at) if result else None,
         "section": values(assessment.properties()),
-        **life_keys(assessment.member, assessment.sound_span),
+        **life,
         "line_analysis": assessment.line_analysis(),
         "stirrup_limits": {limit.name: limit_entry(limit) for limit in assessment.limits},
         "warnings": list(
             dict.fromkeys(
-                [*assessment.warnings(), *assessment.unread(Command.CHECK_OF_A_RUN if result else Command.CHECK)]
+                [*work, *assessment.warnings(), *assessment.unread(Command.CHECK_OF_A_RUN if result else Command.CHECK)]
             )
         ),
     }

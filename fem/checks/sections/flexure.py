@@ -6,7 +6,8 @@ import numpy as np
 
 from strutfield.checks.sections.capacity import Capacity, NotApplicable, Term, when
 from strutfield.checks.sections.forces import Patch, resultants
-from strutfield.checks.sections.layers import Layers
+from strutfield.checks.sections.layers import Layers, Ultimate
+from strutfield.checks.sections.plates import PSI_F, aci_plate_strain
 from strutfield.checks.sections.search import FIRST_LEVEL, Failure, first_failure
 from strutfield.checks.sections.section import HOGGING, SAGGING, Section
 from strutfield.checks.sections.shape import Array, root
@@ -24,12 +25,17 @@ def strength_factor(steel_strain: float) -> float:
 class Flexure:
     def __init__(self, span: LoadedSpan) -> None:
         self.span = span
-        self._layers = functools.cache(Layers)
-        self._ultimate = functools.cache(lambda section, side, axial: self._layers(section).ultimate(side, axial))
+        self._layers = functools.cache(lambda section: Layers(section, aci_plate_strain))
+        self._strongest = functools.cache(self._with_or_without_plates)
+
+    def _with_or_without_plates(self, section: Section, side: int, axial: float) -> tuple[Layers, Ultimate]:
+        options = ((each, each.ultimate(side, axial)) for each in map(self._layers, (section, *section.peeled)))
+        return max(options, key=lambda option: side * option[1].moment)
 
     def capacity(self, state: State, factored: bool) -> Capacity:
         side, section = SAGGING if state.forces.moment >= 0 else HOGGING, state.section
-        moment, curvature, limit, strain = self._ultimate(section, side, round(state.axial, 3))
+        moment, curvature, limit, strain, of_plates = self._strongest(section, side, round(state.axial, 3))[1]
+        moment -= factored * (1 - PSI_F) * of_plates
         strength, chord = max(side * moment, 0), section.chord(side)
         cracking = abs(state.forces.moment) + chord.modulus * (7.5 * root(chord.face_fc) - state.tension(chord))
         if not chord.layers and cracking > strength and not section.had_steel(side):
@@ -59,7 +65,7 @@ class Flexure:
 
     def curve(self, section: Section, side: int, axial: float) -> tuple[Array, Array]:
         """Curvatures and moments, from just before the unloaded state up to the strength."""
-        layers, ultimate = self._layers(section), self._ultimate(section, side, round(axial, 3))
+        layers, ultimate = self._strongest(section, side, round(axial, 3))
         if not ultimate.curvature:
             raise NotApplicable("a section cannot carry its axial force")
         first = side * min(2e-5 / section.shape.depth, abs(ultimate.curvature) / 100)

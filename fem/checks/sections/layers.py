@@ -4,11 +4,13 @@ Strains here are tension positive, and add to those of the girder under prestres
 """
 
 import math
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from strutfield.checks.sections.search import find_root
+from strutfield.checks.sections.plates import AllowedStrain, Plates
+from strutfield.checks.sections.roots import find_root
 from strutfield.checks.sections.section import Section
 from strutfield.checks.sections.shape import Array, root
 from strutfield.checks.sections.steel import Layer, smeared
@@ -69,13 +71,16 @@ class Ultimate(NamedTuple):
     curvature: float
     limit: str
     steel_strain: float  # gained by the outermost steel
+    of_plates: float = 0  # their share of the moment
 
 
 class Layers:
     """A plane is a strain at the composite centroid and a sagging curvature."""
 
-    def __init__(self, section: Section) -> None:
+    def __init__(self, section: Section, allowed: AllowedStrain | None = None) -> None:
+        """Plates of FRP count only if they are `allowed` a strain."""
         shape, member = section.shape, section.member
+        self.plates = Plates(section, allowed) if allowed and section.plates else None
         centroid, heights = shape.composite.centroid, shape.heights
         self.depth, self.arms, self.areas = shape.depth, centroid - heights, shape.areas.copy()
         for hole in member.girder.holes(50) if member.girder else ():
@@ -105,13 +110,16 @@ class Layers:
             strain = float(np.interp(layer.height, heights, self.initial))
             if layer.prestressing:
                 strain = strand_strain(layer.stress * layer.share, layer.modulus, layer.strength * yield_share(layer))
+            elif layer.steel.is_added:
+                strain = -section.joined[0] - section.joined[1] * (centroid - layer.height)
             area, highest = layer.area * math.cos(layer.angle), min(layer.strength, layer.developed)
             rows.append(
                 (layer.height, area, layer.modulus, layer.strength, highest, strain, layer.prestressing, layer.bonded)
             )
         for bar in smeared(member, 0):
             left = share_left(bar.defects, section.x, shape.soffit + heights)
-            parts = zip(heights, bar.ratio * left * self.areas, self.initial, strict=True)
+            strains = -section.joined[0] - section.joined[1] * self.arms if bar.is_added else self.initial
+            parts = zip(heights, bar.ratio * left * self.areas, strains, strict=True)
             rows += [(height, area, bar.modulus, bar.fy, bar.fy, strain, False, True) for height, area, strain in parts]
         steel = np.array(rows, STEEL_LAYER)
         self.steel_arms, self.strands, self.bonded = centroid - steel["height"], steel["strand"], steel["bonded"]
@@ -147,17 +155,25 @@ class Layers:
         strains = self.initial + strain + curvature * self.arms
         concrete = concrete_stress(strains, self.fc, self.eps0, self.Ec, self.rupture) * self.areas
         steel = np.maximum(np.minimum(self._steel(strain, curvature), self.highest), -self.strengths) * self.steel_areas
-        return -float(concrete.sum() + steel.sum()), float(concrete @ self.arms + steel @ self.steel_arms)
+        tension, moment = concrete.sum() + steel.sum(), concrete @ self.arms + steel @ self.steel_arms
+        if self.plates:
+            pulls = self.plates.forces(strain, curvature)
+            tension, moment = tension + pulls.sum(), moment + pulls @ self.plates.arms
+        return -float(tension), float(moment)
 
     def _crushed(self, curvature: float) -> float:
         """The strain at the centroid at which the concrete crushes."""
         return float((self.crushing - curvature * self.face_arms).max())
 
     def _broken(self, curvature: float) -> float:
-        """The same at which steel breaks."""
-        return float((self.breaking - curvature * self.steel_arms)[self.bonded].min(initial=1))
+        """The same at which steel breaks, or a plate is lost."""
+        of_plates = self.plates.broken(curvature) if self.plates else 1
+        return float((self.breaking - curvature * self.steel_arms)[self.bonded].min(initial=of_plates))
 
     def moment(self, curvature: float, axial: float) -> float:
+        return self.forces(self.strain(curvature, axial), curvature)[1]
+
+    def strain(self, curvature: float, axial: float) -> float:
         low, high = self._crushed(curvature) - 1e-4, self._broken(curvature) + 1e-4
         high = min(high, 0.05 + abs(curvature) * self.depth)
 
@@ -167,7 +183,7 @@ class Layers:
         # Several planes may balance one axial force. The least cracked is the one that loading reaches first.
         cracking = np.sort(self.rupture / self.Ec - self.initial - curvature * self.arms)[::LAYERS_PER_TRIAL] - 1e-12
         high = next((float(each) for each in cracking if low < each < high and surplus(each) <= 0), high)
-        return self.forces(find_root(surplus, low, high), curvature)[1]
+        return find_root(surplus, low, high)
 
     def ultimate(self, side: int, axial: float) -> Ultimate:
         """The plane in equilibrium at which concrete crushes or steel breaks. `side` is the sign of the curvature."""
@@ -188,4 +204,33 @@ class Layers:
         slips = np.any(self.strands & (stresses > self.highest) & (side * self.steel_arms > 0))
         limit = "bond of the strands" if slips else "concrete crushing" if crushes else "steel rupture"
         gained = float((strain + curvature * self.steel_arms).max(initial=0))
-        return Ultimate(self.forces(strain, curvature)[1], curvature, limit, gained)
+        found = Ultimate(self.forces(strain, curvature)[1], curvature, limit, gained)
+        if not self.plates:
+            return found
+        pressed = np.maximum(-self.initial - strain - curvature * self.arms, 0) * self.areas + 1e-30
+        share = self.plates.forces(strain, curvature) @ (self.plates.arms - np.average(self.arms, weights=pressed))
+        is_lost = not crushes and strain == self.plates.broken(curvature)
+        return found._replace(limit="the strain allowed in the FRP" if is_lost else limit, of_plates=float(share))
+
+
+def plane_at_joining(section: Section) -> tuple[float, float]:
+    """That of the old section under its permanent loads, taken as cracked. If it cannot carry them, its last."""
+    layers = [each for each in section.layers if each.prestressing or not each.steel.is_added]
+    if len(layers) == len(section.layers) and not (
+        section.plates or any(x.is_added for x in section.member.smeared_steel)
+    ):
+        return 0, 0
+    member = replace(section.member, steel=[each for each in section.member.steel if not each.is_added])
+    old = Layers(replace(section, member=member, layers=layers))
+    old.rupture = np.zeros_like(old.rupture)
+    moment, axial = section.weight.moment + section.constant.moment, section.constant.axial
+    try:
+        unbent = old.moment(0, axial)
+        curvature = old.ultimate(1 if moment > unbent else -1, axial).curvature
+        if (old.moment(curvature, axial) - moment) * (unbent - moment) < 0:
+            curvature = find_root(lambda each: old.moment(each, axial) - moment, 0, curvature)
+        elif abs(moment - unbent) < 1:
+            curvature = 0
+        return old.strain(curvature, axial), curvature
+    except ValueError:  # no plane is in equilibrium
+        return 0, 0

@@ -8,8 +8,10 @@ from functools import cached_property
 import numpy as np
 
 from strutfield.checks.sections.forces import Forces
+from strutfield.checks.sections.later_damage import LockedIn
 from strutfield.checks.sections.shape import Array, Shape
 from strutfield.checks.sections.steel import Layer, Stirrups
+from strutfield.member.frp import Plate
 from strutfield.member.member import Member
 from strutfield.member.steel import Duct, LineSteel
 from strutfield.model.codes import Codes
@@ -56,6 +58,9 @@ class Section:
     slopes: tuple[float, float]  # of the soffit and the top, rising to the right
     fan: tuple[float, float] | None = None  # the length up to a bearing that it stands for, if it is the first
     taken_from: float | None = None  # the x within that fan whose concrete it has in place of its own
+    locked_in: LockedIn | None = None  # by damage in service
+    joined: tuple[float, float] = (0, 0)  # the plane of `Layers` at which added bars and plates are free of stress
+    plates: tuple[Plate, ...] = ()
 
     @cached_property
     def prestressed(self) -> bool:
@@ -72,6 +77,8 @@ class Section:
         total = sum(
             each.compression(self.shape, height) for each in self.layers if each.steel.after_deck or not in_deck
         )
+        if self.locked_in:
+            total += self.locked_in.stress(self.shape, height, in_deck)
         return total * (self.shape.modular_ratio if in_deck else 1)
 
     def unloaded(self, height: float | Array, in_deck: bool = False) -> float | Array:
@@ -150,6 +157,11 @@ class Section:
         return bool(self.chord(side).layers)
 
     @cached_property
+    def peeled(self) -> list["Section"]:
+        """Without its plates, if it has any."""
+        return [replace(self, plates=())] if self.plates else []
+
+    @cached_property
     def remnants(self) -> list["Section"]:
         """What is left as its corroded steel snaps, the most brittle first, and as its spalled concrete gives way."""
         shape, strains = self.shape, sorted({each.rupture_strain for each in self.layers} - {math.inf})
@@ -176,9 +188,10 @@ class Section:
         straight = [each for each in layers if not (each.steel.kind == "tendon" and each.steel.has_path)]
 
         def depth(group: list[Layer]) -> float:
+            group = [each for each in group if not each.steel.is_external] or group  # those are no part of the truss
             weights = [each.area * each.strength * each.share for each in group]
             moment = sum(weight * self.depth_of(each, side) for weight, each in zip(weights, group, strict=True))
-            return moment / sum(weights) if group else 0.0
+            return min(moment / sum(weights), shape.depth) if group else 0.0
 
         face, deck = (0.0, None) if side == SAGGING else (shape.depth, member.deck)
         ratio = shape.modular_ratio if deck else 1

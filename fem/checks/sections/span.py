@@ -4,17 +4,20 @@ import bisect
 import functools
 import itertools
 from collections.abc import Iterable
+from dataclasses import replace
 
 import numpy as np
 
 from strutfield.checks.sections.bent_bars import bends
 from strutfield.checks.sections.capacity import NotApplicable
 from strutfield.checks.sections.forces import combined, resultants
+from strutfield.checks.sections.layers import plane_at_joining
 from strutfield.checks.sections.section import Section
 from strutfield.checks.sections.shape import Shape
 from strutfield.checks.sections.stages import Stages
 from strutfield.checks.sections.statics import Statics
 from strutfield.checks.sections.steel import Stirrups, stirrups_at, yield_per_length
+from strutfield.member.frp import Plate
 from strutfield.member.girder import GirderGeometry
 from strutfield.member.member import Member
 from strutfield.model.codes import Codes
@@ -38,6 +41,7 @@ class Span:
 
         reference = REFERENCE_STRESS * member.concrete.fc * (typical := Shape(girder.typical)).web * typical.depth
         self.statics = Statics(member, stages, reference)
+        self._has_added = any(each.is_added and not each.prestress for each in (*member.steel, *member.frp))
         self.points = sorted({load.x for load in member.loads if load.x is not None})
         damage_ends = [x for each in member.defects for x in each.extent if 0 < x < self.length]
         self.zone_ends = sorted({*damage_ends, *(x for each in member.stirrups for x in each.extent(0, self.length))})
@@ -54,6 +58,7 @@ class Span:
             *itertools.chain(*stages.clamps),
         ]
         jumps += [x for line in stages.lines for x in line.breaks()]
+        jumps += [x for each in member.frp for x in each.extent]
         others = [(start + end) / 2 for start, end in itertools.pairwise(self.marks)]
         others += [x for load in member.loads if load.x is None and not load.axial for x in load.footprint]
         if self.bends:  # the bars that a crack crosses change within a fraction of the depth
@@ -87,7 +92,7 @@ class Span:
             girder, deck, early, late, constant, *legs = (
                 resultants(action, x, shape.soffit + shape.composite.centroid) for action in (*actions, *statics.legs)
             )
-            self._sections[x] = Section(
+            section = Section(
                 self.member,
                 self.figures,
                 x,
@@ -99,7 +104,10 @@ class Span:
                 legs=legs,
                 secondary=combined((early, late), (1, 1)),
                 slopes=self.girder.loft.face_slopes(x) if self.girder.loft.slopes else (0, 0),
+                locked_in=statics.later_damage.locked_in(x) if statics.later_damage else None,
+                plates=tuple(each for each in self.member.frp if isinstance(each, Plate) and each.to_end(x) > 0),
             )
+            self._sections[x] = replace(section, joined=plane_at_joining(section)) if self._has_added else section
         return self._sections[x]
 
     def weakest_stirrups(self, start: float, end: float, web: float) -> tuple[Stirrups, ...]:

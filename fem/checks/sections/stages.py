@@ -14,6 +14,7 @@ from strutfield.checks.sections.line_beam import LineBeam, LineSupport, Mechanis
 from strutfield.checks.sections.shape import Shape
 from strutfield.checks.sections.steel import Layer, Line, shortened
 from strutfield.member.actions import AppliedLoad, Bearing
+from strutfield.member.damage import as_built
 from strutfield.member.girder import GirderGeometry
 from strutfield.member.history import in_order_of_stressing
 from strutfield.member.member import Member
@@ -42,6 +43,8 @@ class Stages:
         self._layered = functools.cache(Shape)
         in_order = dict.fromkeys([*in_order_of_stressing(member.history), *member.steel])
         self.lines = [Line(steel) for steel in in_order if isinstance(steel, LineSteel)]
+        # Only a deck locks in stresses. Without one, it does not matter when the damage came.
+        self.built: Stages = Stages(as_built(member), girder) if member.is_damaged_later and girder.deck else self
         self.clamps = [each.footprint for each in self.supports if each.clamps]
 
         marks = sorted({0, girder.length, *(each.x for each in self.supports)})

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from strutfield.checks.sections.capacity import NotApplicable
 from strutfield.checks.sections.forces import Patch, resultants
+from strutfield.checks.sections.later_damage import LaterDamage
 from strutfield.checks.sections.stages import Stages
 from strutfield.member.actions import AppliedLoad
 from strutfield.member.member import Member
@@ -19,6 +20,11 @@ class PointLoad(NamedTuple):
     action: list[Patch]  # of this load alone
 
 
+def added(one: Patch, other: Patch) -> Patch:
+    """Two reactions of one support."""
+    return one._replace(**{key: getattr(one, key) + getattr(other, key) for key in ("upward", "rightward", "couple")})
+
+
 class Statics:
     """The actions: the girder's weight, the deck's, the restraint of prestress, the constant loads and the legs."""
 
@@ -28,8 +34,13 @@ class Statics:
         self.bearings = [support.footprint for support in self.supports]
         self.left, self.right = self.centres[0], self.centres[-1]
 
-        self.weight, self.deck = stages.weights()
+        self.weight, self.deck = stages.built.weights()
         self.secondary_bare, self.secondary_finished = stages.secondary(self.weight)
+        self.later_damage = None
+        if stages.built is not stages:
+            self.secondary_bare = stages.built.secondary(self.weight)[0]
+            self.later_damage = LaterDamage(stages.built, stages, self.weight, [*self.deck, *self.secondary_bare])
+            self.secondary_finished = list(map(added, self.secondary_finished, self.later_damage.reactions()))
         constant = [(load, None) for load in member.loads if load.constant and not load.before_deck]
         self.constant = self.action(load for load, _ in constant)
         self.legs = [self.action(leg.loads) for leg in member.legs]

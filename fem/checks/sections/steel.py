@@ -152,7 +152,16 @@ def shortened(layers: Sequence[Layer], shape: Shape, modulus: float, weight_mome
     only under the tendons after it.
     """
     current, prestresses = list(layers), [layer.steel.prestress for layer in layers]
-    jacked = [number for number, each in enumerate(prestresses) if each and each.effective is None]
+    embedded = [number for number, each in enumerate(layers) if not each.steel.is_external]
+    jacked = [number for number in embedded if (each := prestresses[number]) and each.effective is None]
+    # An effective stress is that before the strengthening, whose tendons shorten the old steel too.
+    added = [each for each in layers if each.steel.is_added and each.prestressing]
+    for number in (
+        n for n in embedded if added and n not in jacked and prestresses[n] and not layers[n].steel.is_added
+    ):
+        layer = layers[number]
+        lost = layer.modulus / shape.concrete.Ec * float(sum(each.compression(shape, layer.height) for each in added))
+        current[number] = replace(layer, stress=max(layer.stress - lost, 0))
     for _ in range(6 if jacked else 0):
         # The long-term losses come later, so the concrete still feels them.
         acting = [replace(each, stress=each.stress + each.lost) for each in current]
@@ -172,6 +181,7 @@ class Stirrups(NamedTuple):
     fy: float
     spacing: float | None  # None for smeared bars
     welded_wire: bool = False
+    is_added: bool = False
 
 
 def stirrups_at(member: Member, x: float, web: float) -> tuple[Stirrups, ...]:
@@ -180,9 +190,12 @@ def stirrups_at(member: Member, x: float, web: float) -> tuple[Stirrups, ...]:
 
     zones = [each for each in member.stirrups if each.start <= x < each.end]
     families = [
-        Stirrups(left(each) * each.area / each.spacing, each.fy, each.spacing, each.welded_wire) for each in zones
+        Stirrups(left(each) * each.area / each.spacing, each.fy, each.spacing, each.welded_wire, each.is_added)
+        for each in zones
     ]
-    families += [Stirrups(left(bar) * bar.ratio * web, bar.fy, None) for bar in smeared(member, 90)]
+    families += [
+        Stirrups(left(bar) * bar.ratio * web, bar.fy, None, False, bar.is_added) for bar in smeared(member, 90)
+    ]
     return tuple(each for each in families if each.area)
 
 

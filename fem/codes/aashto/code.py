@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from strutfield.checks.sections.capacity import Capacity, Term
 from strutfield.checks.sections.cracked import StressLimits
+from strutfield.checks.sections.plates import PSI_F, aci_plate_strain
 from strutfield.checks.sections.section import Section
 from strutfield.checks.sections.span import Span
 from strutfield.checks.sections.state import State
@@ -15,6 +16,7 @@ from strutfield.codes.lightweight import weighs_little
 from strutfield.codes.method import Method
 from strutfield.codes.resistance import Pull, Resistance
 from strutfield.codes.traffic import TrafficRules
+from strutfield.member.frp import Plate
 
 ONLY_IN_2020 = (
     *("lightweight", "aashto_negative_strain", "aashto_highest_fc", "aashto_highest_fy", "aashto_phi_unbonded"),
@@ -69,6 +71,16 @@ class AashtoResistance(Resistance):
 
     def _steel(self, section: Section, side: int) -> Capacity:
         return self._reduced(tie.steel(section, side), "flexure")
+
+    def _plate_force(self, section: Section, plate: Plate) -> float:
+        reduction = self._reductions["flexure"]
+        return (
+            (reduction.value if reduction else 1)
+            * PSI_F
+            * plate.area
+            * plate.modulus
+            * aci_plate_strain(section, plate)
+        )
 
     def pull(self, state: State, web: Capacity, moment: float) -> Pull:
         return tie.pull(state, web, moment, self._ductile(state.section, state.chord.side) if self.factored else None)

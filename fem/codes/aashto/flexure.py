@@ -7,6 +7,7 @@ import numpy as np
 
 from strutfield.checks.sections.capacity import Capacity, Term, when
 from strutfield.checks.sections.layers import Layers
+from strutfield.checks.sections.plates import PSI_F, aci_plate_strain
 from strutfield.checks.sections.section import Chord, Section
 from strutfield.checks.sections.shape import Array, root
 from strutfield.checks.sections.steel import Layer
@@ -24,7 +25,7 @@ class PowerLayers(Layers):
     """With the power formula of Devalapura and Tadros (1992) for prestressing steel, as in PGSuper."""
 
     def __init__(self, section: Section) -> None:
-        super().__init__(section)
+        super().__init__(section, aci_plate_strain)
         self._knees = POWER_K * self.strengths
         self._knees[: len(section.layers)] = [POWER_K * each.steel.fy for each in section.layers]
 
@@ -90,6 +91,8 @@ def nominal(section: Section, side: int, axial: float) -> Capacity:
     layers = PowerLayers(replace(section, layers=list(map(developed, section.layers))))
     layers.fc = block_stress(section, layers.fc)
     ultimate = layers.ultimate(side, axial)
+    of_plates = PSI_F * ultimate.of_plates
+    ultimate = ultimate._replace(moment=ultimate.moment - ultimate.of_plates + of_plates, of_plates=of_plates)
     decompression = max(chord.face_prestress - chord.face_weight, 0) / section.shape.concrete.Ec
     capacity = flexural_capacity(ultimate, side, "Mn")
     capacity.terms.append(Term("eps_t", ultimate.steel_strain - decompression, "number", "net, in the outermost steel"))

@@ -13,6 +13,7 @@ from strutfield.checks.sections.state import State
 from strutfield.checks.sections.steel import Layer, yield_per_length
 from strutfield.codes.aashto import shear_2007
 from strutfield.codes.aashto.locked_in import locked_in
+from strutfield.codes.frp import aci_wrap_shear
 from strutfield.codes.lightweight import lightweight_note
 from strutfield.codes.method import Method
 from strutfield.member.steel import Duct
@@ -151,8 +152,10 @@ def general(state: State, factored: bool) -> Capacity:
     Vc = given.lightweight * shear_2007.concrete_shear(beta, fc, bv * dv)
     Vs = lambda_duct * stirrups * dv * shear_2007.cot(angle)
     ceiling = shear_2007.crushing(fc, bv * dv, state.Vp)
-    limit = "Vc + Vs + Vp" if has_minimum else "Vc + Vs + Vp, under the minimum stirrups"
-    strength, limit = least((Vc + Vs + state.Vp, limit), (ceiling, "web crushing, 0.25 fc"))
+    wraps = aci_wrap_shear(state, factored)
+    Vf = min(sum(each.value for each in wraps), max(8 * root(fc) * bv * dv - Vs, 0))  # ACI 440.2R, 11.4.3
+    limit = "Vc + Vs + Vp" + " + Vf" * bool(Vf) + ", under the minimum stirrups" * (not has_minimum)
+    strength, limit = least((Vc + Vs + Vf + state.Vp, limit), (ceiling, "web crushing, 0.25 fc"))
 
     phi = shear_factor(section) if factored else 1
     stress = abs(state.shear - phi * state.Vp) / (phi * bv * dv)
@@ -171,6 +174,7 @@ def general(state: State, factored: bool) -> Capacity:
         Term("Vp", state.Vp, "force"),
         *([Term("lambda_duct", lambda_duct, "number", "Eq. 5.7.3.3-5")] if section.ducts else []),
         Term("Vs", Vs, "force", "Eq. 5.7.3.3-4"),
+        *(each._replace(value=Vf) for each in wraps),
         Term("Vn_max", ceiling, "force", "Eq. 5.7.3.3-2"),
     ]
     widest = min(0.8 * dv, 24 * INCH) if stress < 0.125 * fc else min(0.4 * dv, 12 * INCH)

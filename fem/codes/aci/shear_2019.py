@@ -8,6 +8,7 @@ from strutfield.checks.sections.shape import root
 from strutfield.checks.sections.state import State
 from strutfield.checks.sections.steel import yield_per_length
 from strutfield.codes.aci import shear_2008 as aci
+from strutfield.codes.frp import aci_wrap_shear
 from strutfield.codes.lightweight import lightweight_note
 from strutfield.codes.method import Method
 from strutfield.model.quantities import INCH, PSI
@@ -88,7 +89,9 @@ def capacity(state: State, factored: bool, simple: bool) -> Capacity:
     terms = [Term("bw", state.web, "length"), Term("d", depth, "length"), *terms]
     terms += [Term("Vs_bent", bent, "force", "22.5.8.6")] if bent else []
     terms += [Term("Vs", Vs, "force", "Eq. 22.5.8.5.3" + ", with Vs_bent" * bool(bent))]
-    terms += [Term("Vs_max", ceiling, "force", "Eq. 22.5.1.2")]
+    wraps = aci_wrap_shear(state, factored)
+    Vs += sum(each.value for each in wraps)
+    terms += [*wraps, Term("Vs_max", ceiling, "force", "Eq. 22.5.1.2")]
     notes = (
         *when(allowed < root(state.fc), "Without the minimum stirrups, the root of fc is held at 100 psi."),
         *when(

@@ -11,8 +11,10 @@ from strutfield.codes.code import Code
 from strutfield.codes.eurocode import flexure, joint, service, shear_2004, shear_2023, tie
 from strutfield.codes.eurocode.materials import partial_factors
 from strutfield.codes.eurocode.traffic import EurocodeTraffic
+from strutfield.codes.frp import fib_plate_strain
 from strutfield.codes.lightweight import weighs_little
 from strutfield.codes.resistance import Pull, Resistance
+from strutfield.member.frp import Plate
 
 ONLY_IN_2023 = "lightweight", "ec2_ktc"
 
@@ -26,6 +28,9 @@ class EurocodeResistance(Resistance):
 
     def _steel(self, section: Section, side: int) -> Capacity:
         return tie.steel(section, side, self.factored)
+
+    def _plate_force(self, section: Section, plate: Plate) -> float:
+        return plate.area * plate.modulus * fib_plate_strain(section, plate, self.factored)
 
     def pull(self, state: State, web: Capacity, moment: float) -> Pull:
         return tie.pull(state, web, moment, partial_factors(state.section, self.factored)[2])

@@ -3,12 +3,13 @@
 import functools
 import math
 
-from strutfield.checks.sections.capacity import Capacity, Mode, NoSteel, Term, greatest, when
+from strutfield.checks.sections.capacity import Capacity, Mode, NoSteel, Term, greatest, least, when
 from strutfield.checks.sections.search import find_root
 from strutfield.checks.sections.state import LEVER_ARM, State
 from strutfield.checks.sections.steel import Layer, yield_per_length
 from strutfield.codes.eurocode.materials import HIGHEST_FC, design_strength, partial_factors, refuse_lightweight
 from strutfield.codes.eurocode.web import model_code_duct
+from strutfield.codes.frp import fib_wrap_shear
 from strutfield.codes.method import Method
 
 EDITION = "EN 1992-1-1 (2023), recommended values"
@@ -142,6 +143,14 @@ def capacity(state: State, factored: bool, by_strain: bool) -> Capacity:
         )
         candidates.append(Capacity(stress * bw * z, limit, []))
         terms += [*working, Term("VRd", stress * bw * z, "force", "the lesser, times bw z")]
+    if wraps := fib_wrap_shear(state, factored):
+        # Stirrups under the minimum count beside the wraps, at the same 45 degrees, if the two together reach it.
+        Vf, ceiling = wraps[0].value, section.figures.ec2_nu * design_strength(section, fck, factored) * bw * z / 2
+        by_stirrups = stress * bw * z if has_minimum else stirrups * z / factors[2]
+        if has_minimum or stirrups + Vf / z >= 0.08 * math.sqrt(fck) * state.web:
+            strength, limit = least((by_stirrups + Vf, "stirrups and FRP"), (ceiling, "web crushing, 0.5 nu fcd"))
+            candidates.append(Capacity(strength, limit, []))
+        terms += wraps
     if not candidates:
         raise NoSteel("it needs bonded steel on the tension side, or the minimum stirrups")
 
@@ -152,7 +161,7 @@ def capacity(state: State, factored: bool, by_strain: bool) -> Capacity:
     by_truss = best.mode is not Mode.CONCRETE_ALONE
     notes = (
         *when(fck < state.fc, f"fc is held at {fck:g} MPa, the code's highest class."),
-        *when(stirrups and not has_minimum, "The stirrups are under the minimum, and do not count."),
+        *when(stirrups and not (has_minimum or by_truss), "The stirrups are under the minimum, and do not count."),
         *when(
             by_truss and with_prestress(state)[0] > 1 and not has_shallow_chord(state),
             "The compression chord is over 0.25 d deep. The web's share of the axial force (8.2.3(11)) is not checked.",

@@ -8,6 +8,7 @@ from pathlib import Path
 from strutfield.materials.laws import LAWS
 from strutfield.member.resolve import without_damage
 from strutfield.model.display import rounded_down
+from strutfield.model.strengthening import refuse_frp
 from strutfield.rating.by_code import CodeRating, Rated
 from strutfield.rating.by_elements.hidden_shear import shown_shear
 from strutfield.rating.by_elements.level import BY_CODE, Level
@@ -26,6 +27,7 @@ class ElementRating:
     """Damage must never help, so a damaged girder is rated in its sound state too."""
 
     def __init__(self, code: CodeRating, safety: str | None) -> None:
+        refuse_frp(code.member.model, "a rating by finite elements")
         self.code, self.member, self.state = code, code.member, GirderState(code, safety)
         self.margin, self.states = self.state.margin, [self.state]
         if code.member.defects:

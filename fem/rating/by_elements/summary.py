@@ -9,6 +9,7 @@ from strutfield.rating.by_elements.rating import METHOD, ElementRating
 from strutfield.rating.by_elements.remarks import cautions, factors_used, routine, scope
 from strutfield.rating.by_elements.search import Run, Search
 from strutfield.rating.by_elements.verdict import verdict
+from strutfield.rating.strengthening import before_keys
 from strutfield.rating.summary import csv_of, in_kN
 
 
@@ -99,6 +100,7 @@ def summarise(rating: ElementRating) -> dict[str, Any]:
         "cautions": cautions(rating),
         "warnings": [*cautions(rating), *routine(rating)],
         **rating.code.life,
+        **before_keys(rating.code),
         "scope": list(scope(rating)),
         "law": rating.member.analysis.law,
         "elements": len(rating.state.structure.mesh.cells),

@@ -18,6 +18,7 @@ from strutfield.findings.summary import summarise
 from strutfield.meshes.mesh import Mesh
 from strutfield.model.actions import Load
 from strutfield.model.model import Model
+from strutfield.model.strengthening import is_strengthened
 from strutfield.rating.by_elements.routes import Position
 from strutfield.rating.by_elements.stress_field import packed_field
 from strutfield.solver.stages import CARRIED, CLEAR_FALL, LOADING, STOPPED, Goal
@@ -100,11 +101,26 @@ def with_factored_weights(model: Model, structure: Structure, factor: float, gra
     return structure
 
 
+def with_true_weights_first(trial: Trial, structure: Structure) -> Structure:
+    """Strengthening joins under the permanent loads as they are. What their factors add comes after it, as a leg."""
+    loading, mesh, factor = structure.loading, structure.mesh, trial.position.DC / trial.phi
+    true = discretise(trial.model, mesh).loading.constant
+    added = combined(mesh, [loading.weight, loading.deck_weight]).times(factor - 1)
+    rest = combined(mesh, [loading.constant, true.times(-1), added])
+    legs = [Leg(rest, float(-rest.nodal[1::2].sum()))] if np.abs(rest.nodal).max() > 1e-6 else []
+    structure.loading = replace(loading, constant=true, legs=[*legs, *loading.legs])
+    return structure
+
+
 def recorded(trial: Trial, gradually: bool = False, step_scale: float = 1) -> Record:
     model, settings = loaded_model(trial), trial.model.analysis
     settings = settings.replace(step_scale=max(step_scale * settings.step_scale, 0.05))
     model = model.model_copy(update={"analysis": settings})
-    structure = with_factored_weights(model, discretise(model, trial.mesh), trial.position.DC / trial.phi, gradually)
+    structure = discretise(model, trial.mesh)
+    if is_strengthened(model):
+        structure = with_true_weights_first(trial, structure)
+    else:
+        structure = with_factored_weights(model, structure, trial.position.DC / trial.phi, gradually)
     return analyse(model, structure, goal=Goal(trial.ceiling, CLEAR_FALL))
 
 
