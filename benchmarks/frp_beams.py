@@ -3,9 +3,11 @@
 The table gives neither stirrups nor the plate's length. The stirrups are taken as ample, and the plate as ending just
 short of the bearings, so a beam that failed at the end of a short plate is predicted too strong.
 
-A row is left out as a misprint if its own numbers contradict one another. The rule was fixed before any beam was run.
+A row is left out as a misprint if its own numbers contradict one another, or if its concrete is too weak for any
+model. The rule was fixed before any beam was run.
 """
 
+import sys
 from typing import Any
 
 from strutfield import Model
@@ -15,6 +17,7 @@ from strutfield.model.spreadsheet import Sheet, each_row
 
 COLUMNS = ("b", "h", "L0", "a", "d", "A_s", "f_y", "f_c'", "t_f", "b_f", "A_f", "E_f", "f_fu", "M_u")
 MODES = {"IC": "debonding at a crack", "PE": "debonding at the end", "FR": "rupture", "CC": "crushing"}
+WEAKEST = 8  # MPa, the least fc of any model
 PLATE, OVERHANG = 0.3, 0.6  # of the depth
 STIRRUP_YIELD, SPARE_SHEAR = 400, 1.5  # the stirrups alone hold this multiple of the shear at the upper bound
 
@@ -28,6 +31,7 @@ def is_misprint(number: Numbers) -> bool:
     b, h, d, moment = number("b"), number("h"), number("d"), 1e6 * number("M_u")
     return not (
         0.6 * h <= d < h
+        and number("f_c'") >= WEAKEST
         and h <= number("a") <= 0.505 * number("L0")
         and number("b_f") <= b
         and abs(number("t_f") * number("b_f") / number("A_f") - 1) <= 0.1
@@ -55,7 +59,7 @@ def beam(number: Numbers, row: Row, line: int) -> Specimen:
     tables: dict[str, Any] = {
         "title": f"line {line}",
         "girder": {"length": span + 2 * overhang, "profile": [(0, b), (h, b)]},
-        "concrete": {"fc": number("f_c'"), "unit_weight": 0},
+        "concrete": {"fc": number("f_c'")},
         "bars": bars,
         "stirrups": [{"area": stirrups, "spacing": d / 2, "fy": STIRRUP_YIELD}],
         "frp": [frp | {"ffu": number("f_fu"), "from": overhang + plate / 2, "to": overhang + span - plate / 2}],
@@ -74,4 +78,7 @@ def specimens(sheet: Sheet) -> list[Specimen]:
         is_whole = all(optional(number, key) for key in COLUMNS)
         return beam(number, row, line) if is_whole and not is_misprint(number) else None
 
-    return [each for each in each_row(sheet, specimen) if each]
+    found = each_row(sheet, specimen)
+    if lost := found.count(None):
+        print(f"Warning: {lost} of the {len(found)} rows are left out as misprints.", file=sys.stderr)
+    return [each for each in found if each]

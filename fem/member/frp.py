@@ -1,6 +1,6 @@
 """Bonded FRP: plates along a face and wraps around the web, with the strains at which they peel off.
 
-The laws of Lu, Teng, Ye and Jiang (2005) and of Said and Wu (2008) are from memory.
+The laws for plates, of ACI 440.2R, Said and Wu (2008) and Lu, Teng, Ye and Jiang (2005), are from memory.
 """
 
 import math
@@ -81,9 +81,14 @@ class Wrap(Frp):
         return 2 * self.thickness * self.coverage
 
 
+def aci_debonding_strain(fc: float, stiffness: float) -> float:
+    """ACI 440.2R-17, Eq. 10.1.1."""
+    return 0.41 * math.sqrt(fc / stiffness)
+
+
 def crack_debonding_strain(fc: float, stiffness: float) -> float:
-    """At which a plate peels away from a flexural crack, as a mean of tests: Said and Wu (2008)."""
-    return float(0.23 * fc**0.2 / stiffness**0.35)
+    """At which a plate peels away from a flexural crack: the lesser of ACI's, and that of Said and Wu (2008)."""
+    return min(aci_debonding_strain(fc, stiffness), float(0.23 * fc**0.2 / stiffness**0.35))
 
 
 def effective_strain(fc: float, stiffness: float, rupture: float, depth: float, free_ends: int) -> float:

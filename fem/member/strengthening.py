@@ -57,7 +57,8 @@ def about_formulas(member: Member) -> Iterator[str]:
     if any(isinstance(each, Plate) for each in member.frp):
         yield (
             "FRP plates count in flexure and in the tie, and not in shear or in service. The rules for them are from "
-            "memory. Peeling at their ends, creep rupture and fire are not checked."
+            "memory. Creep rupture, fire and peeling at their ends are not checked, so end them where the face stays "
+            "uncracked, or anchor them."
         )
     if any(isinstance(each, Wrap) for each in member.frp):
         yield (

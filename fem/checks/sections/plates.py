@@ -6,7 +6,7 @@ from collections.abc import Callable
 import numpy as np
 
 from strutfield.checks.sections.section import Section
-from strutfield.member.frp import Plate
+from strutfield.member.frp import Plate, aci_debonding_strain
 
 PSI_F = 0.85  # on the plates' share of the moment: ACI 440.2R-17, 10.2.10
 
@@ -17,7 +17,7 @@ def aci_plate_strain(section: Section, plate: Plate) -> float:
     """eps_fd, ACI 440.2R-17, Eq. 10.1.1, reached over the development length of Eq. 14.1.3. Both are from memory."""
     rupture = 0.9 * section.figures.frp_exposure * plate.ffu / plate.modulus
     developed = plate.to_end(section.x) / math.sqrt(plate.stiffness / math.sqrt(plate.fc))
-    return min(0.41 * math.sqrt(plate.fc / plate.stiffness) * min(developed, 1), rupture)
+    return min(aci_debonding_strain(plate.fc, plate.stiffness) * min(developed, 1), rupture)
 
 
 class Plates:
