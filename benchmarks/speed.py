@@ -121,6 +121,30 @@ def bridge() -> Figures:
     return {name: column | {"times Houston B2": column["seconds"] / unit} for name, column in figures.items()}
 
 
+def strengthening() -> Figures:
+    """The same beam with each kind. The last row includes its second run, without the strengthening."""
+    plain, added = girder(50), {"stage": "strengthening"}
+    path = [[0, 450], [2500, -100], [5120, -100], [7620, 450]]
+    kinds: dict[str, dict[str, Any]] = {
+        "plain": {},
+        "external tendon": {"tendons": [added | {"external": True, "area": 300, "stress": 1200, "path": path}]},
+        "FRP plate": {"frp": [{"face": "soffit", "width": 200, "thickness": 1.2, "Ef": 165e3, "ffu": 2800}]},
+        "FRP wrap": {"frp": [{"wrap": "sides", "thickness": 0.33, "Ef": 230e3, "ffu": 3500}]},
+    }
+    sf.run(girder(200))
+
+    def seconds(tables: dict[str, Any], both: bool) -> float:
+        model = plain.replace(**tables, analysis=plain.analysis.replace(before_strengthening=both))
+        return statistics.median(sf.run(model).summary["seconds"] for _ in range(REPEATS))
+
+    times = {name: (seconds(tables, False), seconds(tables, True)) for name, tables in kinds.items()}
+    unit = min(times["plain"])
+    return {
+        name: {"seconds": one, "times the plain run": one / unit, "with the girder as it is": both / unit}
+        for name, (one, both) in times.items()
+    }
+
+
 def start_up() -> Figures:
     return costs_of_a_run(girder())
 
@@ -143,6 +167,7 @@ def sweeping() -> Figures:
 
 
 PARTS = {"peer": against_opensees, "scaling": scaling, "bridge": bridge, "start-up": start_up, "sweep": sweeping}
+PARTS["strengthening"] = strengthening
 
 
 def as_text(part: str, figures: Figures) -> str:

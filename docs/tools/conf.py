@@ -14,7 +14,9 @@ NAVIGATION = {
     "Learn": ["tutorial", "rating-tutorial", "design-resistance", "gallery"],
     "Use": [
         "model-file",
+        "losses",
         "damage",
+        "strengthening",
         "how-to",
         "results",
         "checks",

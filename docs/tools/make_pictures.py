@@ -355,6 +355,65 @@ def formulation() -> None:
     save(figure, "formulation")
 
 
+def long_term_losses() -> Passages:
+    model = sf.read_model(DOCS.parent / "tests" / "faults" / "no-losses-still-rated.toml")
+    strands = [each.replace(relaxation="normal", losses="aashto-refined") for each in model.strands]
+    model = model.replace(life={"today": "60 yr"}, strands=strands, rating=model.rating.replace(vehicles=["HL-93"]))
+    blocks = str(sf.rate(model)).split("\n\n")
+    yield "losses", printed("\n\n".join(each for each in blocks if each.startswith(("Prestress at", "Camber"))))
+
+
+def strengthened_bridge() -> Passages:
+    model = example("three-span-1968-strengthened")
+    save(sf.rate(example("three-span-1968")).plot(), "bridge-1968")
+    save(sf.plot_model(model.replace(loads=[*model.loads, sf.Load(x=41500)]), x=(0, 43000)), "bridge-1968-model")
+    save((rating := sf.rate(model)).plot(), "bridge-1968-strengthened")
+    blocks = str(rating).split("\n\n")
+    yield "bridge-1968", printed("\n\n".join(each for each in blocks if each.startswith(("Factors by", "Under the"))))
+    table = sf.sweep(model, grid={"tendons[3].count": [12, 20]}, rate=True, workers=1)
+    yield "bridge-1968-sweep", printed("\n".join(str(table).splitlines()[:4]))
+
+
+def strengthened_beam() -> Passages:
+    fc, width, dp, area, prestress, length = 40, 300, 500, 560, 1100, 9400
+    beam = sf.Model(
+        girder={"length": length, "profile": [[0, width], [600, width]]},
+        concrete={"fc": fc},
+        bars=[{"count": 3, "area": 200, "height": 50, "fy": 500}, {"count": 2, "area": 113, "height": 550, "fy": 500}],
+        stirrups=[{"area": 157, "spacing": 200, "fy": 500}],
+        supports=[{"x": x, "plate": 200} for x in (200, 9200)],
+        loads=[{"x": x, "plate": 200} for x in (3200, 6200)],
+        analysis={"before_strengthening": False},
+    )
+    tendon = {"stage": "strengthening", "external": True, "area": area, "stress": prestress}
+    paths = {"two deviators": (0, 3200, 6200, length), "no deviator": (0, length)}
+    models = {"as it is": beam}
+    models["FRP plate"] = beam.replace(
+        frp=[{"face": "soffit", "width": 200, "thickness": 1.2, "Ef": 165e3, "ffu": 2800}]
+    )
+    for name, xs in paths.items():
+        models[f"tendon with {name}"] = beam.replace(tendons=[tendon | {"path": [[x, 600 - dp] for x in xs]}])
+    figure, rows = Figure((6.5, 3.4), layout="constrained"), {}
+    axes = figure.subplots()
+    for name, model in models.items():
+        result = to_failure(model)
+        axes.plot(result.curve["deflection_mm"], result.curve["load_kN"], label=name)
+        for each in result.summary.get("external_tendons", ()):
+            rows[f"A run of the {name}"] = each["stress_at_peak_MPa"], kn(result.summary["peak_load_kN"])
+    axes.set(xlabel="Deflection, mm", ylabel="Load, kN", xlim=(0, 300), ylim=(0, None))
+    axes.spines[["top", "right"]].set_visible(False)
+    axes.legend(frameon=False)
+    save(figure, "strengthened-beam")
+    block, gain = 0.85 * fc * 0.76 * width, 6205 / length  # for each mm of c; 6205 MPa is 900 ksi
+    aashto = (prestress + gain * (dp - 600 * 500 / block)) / (1 + gain * area / block)
+    rows["AASHTO LRFD, 5.6.3.1.2"] = aashto, ""
+    rows["ACI 318-19, 20.3.2.4"] = prestress + min(69 + fc * width * dp / (100 * area), 414), ""
+    rows["EN 1992-1-1 (2004), 5.10.8"] = prestress + 100, ""
+    rows["Strutfield's checks"] = prestress, kn(sf.check(model, methods="aashto-2020").summary["flexure"]["load_kN"])
+    lines = (f"| {name} | {stress:,.0f} MPa | {load} |" for name, (stress, load) in rows.items())
+    yield "external-tendon", "\n".join(["| By | Stress at failure | Load at failure |", "|---|---|---|", *lines])
+
+
 def fill_in(passages: dict[str, str]) -> None:
     pages = {path: path.read_text(encoding="utf-8") for path in DOCS.glob("*.md")}
     marked = {name for text in pages.values() for name in PASSAGE.findall(text)}
@@ -369,6 +428,7 @@ def fill_in(passages: dict[str, str]) -> None:
 def main() -> None:
     girders = pretensioned_girders, damaged_girders, post_tensioned_girders, continuous_girders
     parts = *girders, regions, panels, code_checks, tutorial, rating_tutorial, model_file, design_resistance
+    parts += long_term_losses, strengthened_bridge, strengthened_beam
     # The example scripts read docs/examples and write their files in the current folder.
     with tempfile.TemporaryDirectory() as scratch, contextlib.chdir(scratch):
         shutil.copytree(DOCS / "examples", "docs/examples")

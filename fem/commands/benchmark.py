@@ -9,7 +9,7 @@ from strutfield.commands.common import FINISHED, say
 from strutfield.model.errors import ModelError
 from strutfield.model.safe_files import check_writable
 
-PARTS = ("peer", "scaling", "bridge", "start-up", "sweep")
+PARTS = ("peer", "scaling", "bridge", "start-up", "sweep", "strengthening")
 OF_SEARCH = {
     "count": "the number of girders (default: 20)",
     "first": "the seed of the first one (default: 1)",

@@ -20,18 +20,17 @@ def slid(strains: Array, lengths: Array, grip: Array) -> Array:
     """The strains of the pieces once the tendon has slipped over each deviator that cannot hold their difference."""
     if grip.max(initial=1) == 1:
         return np.full(len(strains), strains @ lengths / lengths.sum())
-    strains = strains.copy()
+    stretched, slips = strains * lengths, np.zeros(len(grip))  # a slip passes stretch to the right
     for _ in range(SWEEPS):
-        before = strains.copy()
-        for number, ratio in enumerate(grip):
-            slack, taut = sorted((number, number + 1), key=strains.__getitem__)
-            if strains[taut] > ratio * strains[slack]:
-                pair = [slack, taut]
-                strains[slack] = strains[pair] @ lengths[pair] / (lengths[slack] + ratio * lengths[taut])
-                strains[taut] = ratio * strains[slack]
-        if np.abs(strains - before).max() < 1e-10:
+        before = slips.copy()
+        for n, ratio in enumerate(grip):
+            left, right, (a, b) = stretched[n] + slips[n], stretched[n + 1] - slips[n], lengths[n : n + 2]
+            slips[n] = max(left * b - ratio * right * a, 0) / (b + ratio * a)
+            slips[n] -= max(right * a - ratio * left * b, 0) / (a + ratio * b)
+            stretched[n : n + 2] = left - slips[n], right + slips[n]
+        if np.abs(slips - before).max() < 1e-11 * lengths.sum():
             break
-    return strains
+    return stretched / lengths
 
 
 class TendonState:

@@ -45,6 +45,15 @@ class Cracked(Layers):
         is_limited = (side * self.face_arms < 0) & self._limits_concrete
         self.crushing = -np.where(is_limited, self._face_stresses / self.Ec[faces], CRUSHING_STRAIN)
         self.crushing -= self.initial[faces]
+        if any(each.prestressing and each.steel.is_added for each in section.layers):
+            self._count_from(section.constant.moment / (section.shape.concrete.Ec * section.shape.composite.inertia))
+
+    def _count_from(self, curvature: float) -> None:
+        """New tendons never act without the constant loads, so a limit that they alone would break is not broken."""
+        self.initial = self.initial + curvature * self.arms
+        self.crushing -= curvature * self.face_arms
+        self.prestrain += curvature * self.steel_arms * self.bonded
+        self.breaking -= curvature * self.steel_arms * self.bonded
 
     @staticmethod
     def law(concrete: ConcreteProperties) -> tuple[float, float, float, float]:
