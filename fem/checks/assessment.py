@@ -106,6 +106,10 @@ class Assessment:
             self.verdicts = {key: each.no_better_than(other.verdicts[key]) for key, each in self.verdicts.items()}
             self.others = {key: each.no_better_than(other.others[key]) for key, each in self.others.items()}
 
+    @property
+    def sound_span(self) -> LoadedSpan | None:
+        return (self._sound or self).span
+
     def _as_coded(self, span: LoadedSpan, resistance: Resistance) -> LoadedSpan:
         """For a design. A nominal strength stands beside tests and runs, and so keeps their modulus and width."""
         member = with_moduli(self.member, resistance)

@@ -7,15 +7,18 @@ import numpy as np
 from strutfield.elements.axes import Axes
 from strutfield.elements.body import Body, weights_at
 from strutfield.elements.edges import ROUNDED
-from strutfield.elements.links import PRESTRESS, WEAKENING, Family, embedded_family, smeared_family
+from strutfield.elements.frp import frp_family
+from strutfield.elements.later_damage import lost_family
+from strutfield.elements.links import PRESTRESS, WEAKENING, Family, embedded_family, no_links, smeared_family
 from strutfield.elements.pulls import END_COVER
 from strutfield.elements.shapes import Points, sampled_mean
 from strutfield.elements.slipping import slipping_nodes
 from strutfield.member.condition import GONE, Condition
 from strutfield.member.friction import anchored_stress
+from strutfield.member.frp import Plate, Wrap
 from strutfield.member.member import Member
 from strutfield.member.spread_losses import SpreadLosses
-from strutfield.member.steel import LineSteel, Prestress, Steel, StirrupZone
+from strutfield.member.steel import LineSteel, Prestress, SmearedSteel, Stage, Steel, StirrupZone
 from strutfield.meshes import lines
 from strutfield.meshes.cutting import Segments, cut_polyline, joined
 from strutfield.meshes.faces import turned_left
@@ -35,16 +38,28 @@ def reinforcement(
     member: Member, body: Body, axes: Axes, points: Points, gross: Array, thickness: Array
 ) -> list[Family]:
     """Ratios refer to the `gross` width; `thickness` is what the ducts leave of it."""
-    families, fc = [], member.concrete.fc
-    for steel in member.steel:
+    fc, mesh = member.concrete.fc, body.mesh
+
+    def family(steel: Steel) -> Family:
+        if isinstance(steel, Plate | Wrap):
+            assert member.girder
+            return frp_family(steel, member.girder, mesh, points, thickness)
         if isinstance(steel, LineSteel):
-            families.append(line_family(steel, member, body, axes, points, thickness))
-            continue
+            return no_links(steel) if steel.is_external else line_family(steel, member, body, axes, points, thickness)
+        if isinstance(steel, StirrupZone):
+            return stirrup_family(steel, fc, axes, points, thickness)
+        assert isinstance(steel, SmearedSteel)
         if steel.zone is not None and steel.zone not in body.zones:
             raise ModelError(f"{steel.name}.zone = {steel.zone!r}: no such zone; {suggestion(steel.zone, body.zones)}")
         ratio = steel.ratio * gross / thickness * (1 if steel.zone is None else body.zones[steel.zone][points.cell])
-        families.append(corroded_smeared(steel, fc, body.mesh, points, thickness, ratio, steel.angle))
-    return families + [stirrup_family(stirrup, fc, axes, points, thickness) for stirrup in member.stirrups]
+        return corroded_smeared(steel, fc, mesh, points, thickness, ratio, steel.angle)
+
+    families, lost = list(map(family, member.reinforcement)), []
+    for each in families:
+        early = tuple(x for x in each.steel.defects if x.stage is Stage.RELEASE or x.kind == "spall")
+        if early != each.steel.defects:
+            lost.append(lost_family(family(replace(each.steel, defects=early)), each))
+    return families + lost
 
 
 def lies_within(segments: Segments, line: Array) -> bool:
@@ -79,10 +94,10 @@ def line_family(steel: LineSteel, member: Member, body: Body, axes: Axes, points
         steel, mesh, points, thickness, only(segments, kept), reach[kept], area[kept], bonded[kept]
     )
     if prestress := steel.prestress:
-        family.prestress = prestress_along(steel, prestress, segments.lengths, bonded)[kept]
+        family.prestress = prestress_along(steel, prestress, segments, bonded)[kept]
         if steel.kind == "tendon" and kept.any():
             ends = line[[0, -1], 0]
-            top = member.girder.loft.top(ends) if member.girder and not prestress.after_deck else np.full(2, np.inf)
+            top = member.girder.loft.top(ends) if member.girder and not steel.after_deck else np.full(2, np.inf)
             at_anchors = steel.area * (area * kept)[[0, -1], None]
             family.anchors = anchor_plates(axes, segments, prestress.anchor_plate, top) * at_anchors
     family.loose = free_ends(steel, body)
@@ -111,11 +126,12 @@ def link_conditions(steel: LineSteel, lengths: Array) -> tuple[Array, Array, Arr
     return area, condition.section(middles), condition.bond(middles), condition.rupture_strain(middles)
 
 
-def prestress_along(steel: LineSteel, prestress: Prestress, lengths: Array, bonded: Array) -> np.ndarray:
+def prestress_along(steel: LineSteel, prestress: Prestress, segments: Segments, bonded: Array) -> np.ndarray:
+    lengths, lost = segments.lengths, prestress.lost_at((segments.starts[:, 0] + segments.ends[:, 0]) / 2)
     share = transferred_share(lengths * bonded, prestress.transfer_length) if steel.kind == "strand" else 1
     records = np.zeros(len(lengths), PRESTRESS)
     records["effective"] = share * (np.nan if prestress.effective is None else prestress.effective)
-    records["losses"], records["first"] = share * prestress.losses, share * prestress.initial
+    records["losses"], records["first"] = share * lost, share * prestress.initial
     if steel.kind == "tendon" and prestress.jacked:
         records["first"] = anchored_stress(prestress, steel.modulus, steel.line, lengths)
     return records

@@ -7,10 +7,12 @@ import numpy as np
 
 from strutfield.member.actions import AppliedLoad, Bearing, LoadLeg
 from strutfield.member.concrete import ConcreteProperties
+from strutfield.member.frp import Plate, Wrap
 from strutfield.member.girder import DeckSlab, GirderGeometry
 from strutfield.member.half_joints import Nib
+from strutfield.member.history import Event, history
 from strutfield.member.mesh_size import FEWEST, region_size
-from strutfield.member.steel import Defect, Duct, LineSteel, SmearedSteel, StirrupZone
+from strutfield.member.steel import Defect, Duct, LineSteel, SmearedSteel, Stage, Steel, StirrupZone
 from strutfield.meshes.faces import Faces
 from strutfield.meshes.lines import offset
 from strutfield.model import defaults
@@ -48,6 +50,7 @@ class Member:
     concretes_at_release: list[ConcreteProperties]  # the same without the deck's, which is not yet cast
     steel: list[LineSteel | SmearedSteel]  # strands, tendons and bars, in that order
     stirrups: list[StirrupZone]
+    frp: list[Plate | Wrap]
     defects: list[Defect]
     supports: list[Bearing]
     loads: list[AppliedLoad]
@@ -69,6 +72,18 @@ class Member:
     @property
     def deck(self) -> DeckSlab | None:
         return self.girder.deck if self.girder else None
+
+    @property
+    def reinforcement(self) -> list[Steel]:
+        return [*self.steel, *self.stirrups, *self.frp]
+
+    @property
+    def is_damaged_later(self) -> bool:
+        return any(each.stage is Stage.SERVICE for each in self.defects)
+
+    @cached_property
+    def history(self) -> tuple[Event, ...]:
+        return tuple(history(self.reinforcement, bool(self.deck), self.is_damaged_later))
 
     @cached_property
     def line_steel(self) -> list[LineSteel]:
@@ -94,7 +109,8 @@ class Member:
     @property
     def lacks_losses(self) -> list[str]:
         """The names of the steel that is given by its jacking stress alone."""
-        return [x.name for x in self.steel if x.prestress and x.prestress.effective is None and not x.prestress.losses]
+        jacked = [(each.name, each.prestress) for each in self.steel if each.prestress]
+        return [name for name, x in jacked if x.effective is None and not (x.losses or x.losses_along)]
 
     @property
     def is_rated_by_shear(self) -> bool:

@@ -4,17 +4,27 @@ The solver's kernels depend on this file, so it imports nothing from `model`.
 """
 
 from dataclasses import dataclass, replace
+from enum import IntEnum, auto
 from typing import Literal
 
 import numpy as np
 
 from strutfield.numerics.arrays import Array
 
-Kind = Literal["strand", "tendon", "bar", "stirrup"]
+Kind = Literal["strand", "tendon", "bar", "stirrup", "frp"]
 
 
 UNGROUTED_K = 1.2
 WIDEST_SPACING = 0.7  # of stirrups, over the depth: about the 0.75 d of EN 1992-1-1, Eq. 9.6N
+
+
+class Stage(IntEnum):
+    """The times in a member's life, in their order."""
+
+    RELEASE = auto()
+    DECK = auto()
+    SERVICE = auto()
+    STRENGTHENING = auto()
 
 
 @dataclass(frozen=True)
@@ -28,6 +38,7 @@ class Defect:
     loss: float  # the share of the steel's area, or of the concrete's width
     steel: tuple[str, ...] = ()  # the names of what it affects
     rupture_strain: float | None = None  # where that is given
+    stage: Stage = Stage.RELEASE  # at which it arrives
 
     def covers(self, x: Array | float | None, height: Array | float | None = None) -> Array:
         """None stands for any x, or any height."""
@@ -80,7 +91,9 @@ class Prestress:
     initial: float  # the jacking stress, or else the effective one
     effective: float | None  # None where it follows from jacking, elastic shortening and `losses`
     jacked: bool
-    losses: float  # long-term
+    losses: float  # long-term, at its midlength
+    losses_along: tuple[tuple[float, ...], tuple[float, ...]] | None = None  # at each of some x, if they vary
+    relaxation: str = "low"
     transfer_length: float = 0  # this and the next belong to strands
     debonded: tuple[float, float] = (0, 0)  # at the start and the end of its line
     friction: float = 0  # this and the rest belong to tendons
@@ -88,7 +101,9 @@ class Prestress:
     anchor_set: float = 0
     jacked_at: str = "start"
     anchor_plate: float = 0
-    after_deck: bool = False
+
+    def lost_at(self, x: Array | float) -> Array | float:
+        return np.interp(x, *self.losses_along) if self.losses_along else self.losses
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -102,8 +117,10 @@ class Steel:
     fu: float
     diameter: float  # of one bar, strand or leg
     bonded: bool = True
+    is_external: bool = False
     prestress: Prestress | None = None
     defects: tuple[Defect, ...] = ()
+    stage: Stage = Stage.RELEASE  # in which it is stressed, or added
 
     @property
     def nominal_strength(self) -> float:
@@ -112,7 +129,17 @@ class Steel:
 
     @property
     def after_deck(self) -> bool:
-        return bool(self.prestress and self.prestress.after_deck)
+        """Whether it acts on the finished girder."""
+        return self.stage > Stage.RELEASE
+
+    @property
+    def is_added(self) -> bool:
+        return self.stage is Stage.STRENGTHENING
+
+    @property
+    def breaking_strain(self) -> float | None:
+        """Of what is elastic until it is lost, whatever the concrete's law."""
+        return None
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

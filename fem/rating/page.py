@@ -74,6 +74,7 @@ def sections(rating: CodeRating) -> list[str]:
     return [
         as_svg(factor_along(rating, worst)) + as_svg(position(rating, worst)),
         tag("p", READING, ' class="quiet"'),
+        *map(figures, text.life_rows(rating)),
         tag("h2", "Conventions") + bullets(text.conventions(rating)),
         tag("h2", "Assumptions") + bullets(remarks.routine(rating) or ["None."]),
         tag("h2", "What this rating covers") + bullets(remarks.scope(rating)),

@@ -13,6 +13,7 @@ from strutfield.rating import remarks
 from strutfield.rating.by_code import CodeRating, Rated
 from strutfield.rating.coverage import Unrated
 from strutfield.rating.in_service import Exceeded
+from strutfield.rating.strengthening import before_keys
 from strutfield.rating.traffic import Traffic
 from strutfield.rating.verdict import verdict
 
@@ -97,6 +98,8 @@ def summarise(rating: CodeRating) -> dict[str, Any]:
         "factors": [each._asdict() for each in rating.factors],
         "conventions": {key: value for key, (value, _) in rating.conventions.items()},
         "permanent_limits": list(map(exceeded, rating.exceeded)),
+        **rating.life,
+        **before_keys(rating),
         "not_rated": stretches(rating.unrated),
         "verdict": verdict(rating).lines(rating.member.units),
         "cautions": list(remarks.cautions(rating)),

@@ -3,14 +3,16 @@
 import textwrap
 from collections.abc import Iterable
 
-from strutfield.checks.presentation.text import WIDTH, Rows, aligned, bullets, shown
+from strutfield.checks.presentation.text import WIDTH, Rows, aligned, as_numbers, bullets, shown
 from strutfield.codes.basis import basis_notes
 from strutfield.codes.factor import Factor
+from strutfield.life.summary import life_tables
 from strutfield.model.display import Units, rounded_down
 from strutfield.pictures.drawing import printable
 from strutfield.rating import remarks
 from strutfield.rating.by_code import CodeRating, Rated
 from strutfield.rating.finding import Action
+from strutfield.rating.strengthening import before_and_after
 from strutfield.rating.summary import effects, terms
 from strutfield.rating.verdict import as_weight, weight_unit
 
@@ -79,6 +81,10 @@ def term_rows(rated: Rated, units: Units) -> Rows:
     return [["Term", "Value", "Unit", "Source"], *rows]
 
 
+def life_rows(rating: CodeRating) -> list[Rows]:
+    return [*before_and_after(rating), *life_tables(rating.life, rating.member.units)]
+
+
 def subtitle(rating: CodeRating) -> str:
     return f"Load rating by {rating.rules.BASIS}, with {rating.edition}"
 
@@ -95,6 +101,7 @@ def listed(heading: str, notes: Iterable[str]) -> str:
 
 def details(rating: CodeRating) -> list[str]:
     return [
+        *map(as_numbers, life_rows(rating)),
         listed("Conventions", conventions(rating)),
         "\n".join([aligned(factor_rows(rating.factors), [1]), textwrap.fill(STANDING, WIDTH)]),
         listed("Assumptions", (*remarks.routine(rating), *remarks.scope(rating))),

@@ -6,6 +6,7 @@ from strutfield.model.display import US, Unit, Units, rounded_down
 from strutfield.model.quantities import KILOGRAM, KIP
 from strutfield.rating.by_code import CodeRating, lowest
 from strutfield.rating.coverage import Unrated
+from strutfield.rating.strengthening import as_it_is
 
 TONS, TONNES = Unit("tons", 2 * KIP, 1), Unit("t", 1e3 * KILOGRAM, 1)
 
@@ -72,6 +73,7 @@ def verdict(rating: CodeRating) -> Verdict:
     legal = [(each.vehicle.name, each.posting_load) for each in rating.governing if each.level == "legal"]
     lines = not_rated(gaps, units) if rating.at is None else ["Only one section was rated."]
     lines += (each.sentence(units) for each in rating.exceeded)
+    lines += as_it_is(rating)
     if rating.lifting:
         lines.append("These factors hold only if the bearings are tied down; see the warnings.")
     if rating.lacks_distribution:

@@ -9,6 +9,7 @@ import numpy as np
 
 from strutfield.checks.sections.capacity import Capacity, Term
 from strutfield.checks.sections.cracked import StressLimits
+from strutfield.checks.sections.plates import PSI_F, aci_plate_strain
 from strutfield.checks.sections.section import Section
 from strutfield.checks.sections.shape import Array, Flange, Shape
 from strutfield.checks.sections.span import Span
@@ -21,6 +22,7 @@ from strutfield.codes.lightweight import is_lightweight, weighs_little
 from strutfield.codes.method import Method
 from strutfield.codes.resistance import Plastic, Pull, Resistance
 from strutfield.codes.traffic import TrafficRules
+from strutfield.member.frp import Plate
 from strutfield.member.member import Member
 from strutfield.member.steel import Duct
 from strutfield.model.members import Mix
@@ -101,6 +103,16 @@ class AashtoResistance(Resistance):
 
     def _steel(self, section: Section, side: int) -> Capacity:
         return self.reduced(tie.steel(section, side), "flexure")
+
+    def _plate_force(self, section: Section, plate: Plate) -> float:
+        reduction = self._reductions["flexure"]
+        return (
+            (reduction.value if reduction else 1)
+            * PSI_F
+            * plate.area
+            * plate.modulus
+            * aci_plate_strain(section, plate)
+        )
 
     def pull(self, state: State, web: Capacity, moment: float) -> Pull:
         return tie.pull(state, web, moment, self._ductile(state.section, state.chord.side) if self.factored else None)

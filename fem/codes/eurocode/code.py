@@ -13,9 +13,11 @@ from strutfield.codes.eurocode import existing, flexure, joint, service, shear_2
 from strutfield.codes.eurocode.flanges import ShearLag, between_zero_moments
 from strutfield.codes.eurocode.materials import mean_tensile_strength, partial_factors, plastic_strengths
 from strutfield.codes.eurocode.traffic import EurocodeTraffic
+from strutfield.codes.frp import fib_plate_strain
 from strutfield.codes.lightweight import weighs_little
 from strutfield.codes.resistance import Plastic, Pull, Resistance
 from strutfield.member.concrete import mean_modulus
+from strutfield.member.frp import Plate
 from strutfield.member.member import Member
 from strutfield.model.members import Mix
 
@@ -40,6 +42,9 @@ class EurocodeResistance(Resistance):
 
     def _steel(self, section: Section, side: int) -> Capacity:
         return tie.steel(section, side, self.factored)
+
+    def _plate_force(self, section: Section, plate: Plate) -> float:
+        return plate.area * plate.modulus * fib_plate_strain(section, plate, self.factored)
 
     def pull(self, state: State, web: Capacity, moment: float) -> Pull:
         return tie.pull(state, web, moment, partial_factors(state.section, self.factored)[2])

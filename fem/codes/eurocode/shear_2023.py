@@ -3,13 +3,14 @@
 import functools
 import math
 
-from strutfield.checks.sections.capacity import Capacity, Mode, NoSteel, Term, greatest, when
+from strutfield.checks.sections.capacity import Capacity, Mode, NoSteel, Term, greatest, least, when
 from strutfield.checks.sections.search import find_root
 from strutfield.checks.sections.state import LEVER_ARM, State
 from strutfield.checks.sections.steel import Layer, yield_per_length
 from strutfield.codes.eurocode import existing
 from strutfield.codes.eurocode.materials import HIGHEST_FC, design_strength, partial_factors, refuse_lightweight
 from strutfield.codes.eurocode.web import model_code_duct
+from strutfield.codes.frp import fib_wrap_shear
 from strutfield.codes.method import Method
 
 EDITION = "EN 1992-1-1 (2023), recommended values"
@@ -147,6 +148,14 @@ def capacity(state: State, factored: bool, by_strain: bool) -> Capacity:
         )
         candidates.append(Capacity(stress * bw * z, limit, []))
         terms += [*working, Term("VRd", stress * bw * z, "force", "the lesser, times bw z")]
+    if wraps := fib_wrap_shear(state, factored):
+        # Stirrups under the minimum count beside the wraps, at the same 45 degrees, if the two together reach it.
+        Vf, ceiling = wraps[0].value, section.figures.ec2_nu * design_strength(section, fck, factored) * bw * z / 2
+        by_stirrups = stress * bw * z if has_minimum else stirrups * z / factors[2]
+        if has_minimum or stirrups + Vf / z >= 0.08 * math.sqrt(fck) * state.web:
+            strength, limit = least((by_stirrups + Vf, "stirrups and FRP"), (ceiling, "web crushing, 0.5 nu fcd"))
+            candidates.append(Capacity(strength, limit, []))
+        terms += wraps
     if not candidates:
         raise NoSteel("it needs bonded steel on the tension side, or the minimum stirrups")
 
@@ -157,7 +166,7 @@ def capacity(state: State, factored: bool, by_strain: bool) -> Capacity:
     by_truss = best.mode is Mode.OTHER
     notes = (
         *when(fck < state.fc, f"fc is held at {fck:g} MPa, the code's highest class."),
-        *when(is_light and not has_truss, existing.LEFT_OUT),
+        *when(is_light and not (has_truss or by_truss), existing.LEFT_OUT),
         *when(is_light and by_truss, existing.COUNTED),
         *when(by_truss and z > state.depth, existing.BEYOND_D),
         *when(

@@ -2,7 +2,7 @@
 
 import textwrap
 
-from strutfield.checks.presentation.text import WIDTH, Rows, aligned
+from strutfield.checks.presentation.text import WIDTH, Rows, aligned, as_numbers
 from strutfield.model.display import rounded_down
 from strutfield.pictures.drawing import printable
 from strutfield.rating import text as by_code
@@ -37,9 +37,10 @@ def subtitle(rating: ElementRating) -> str:
 
 def details(rating: ElementRating) -> list[str]:
     factors = by_code.factor_rows(remarks.factors_used(rating))
-    cracks = aligned([[*row, ""] for row in cracking.cracking_rows(rating.cracking, rating.member.units)], range(1, 7))
+    cracks = as_numbers(cracking.cracking_rows(rating.cracking, rating.member.units))
     return [
         f"{cracks}\n{textwrap.fill(cracking.READING, WIDTH)}" * bool(rating.cracking),
+        *map(as_numbers, by_code.life_rows(rating.code)),
         "\n".join([aligned(factors, [1]), textwrap.fill(by_code.STANDING, WIDTH)]),
         by_code.listed("Assumptions", (*remarks.routine(rating), *remarks.scope(rating))),
     ]
