@@ -212,7 +212,8 @@ def test_each_code_has_its_own_modulus_and_effective_width():
 def test_prestress_spreads_over_the_whole_flange_but_bends_the_effective_one():
     tendon = {"area": 4000, "height": 300, "stress": 1000}
     supports = [{"x": 500}, {"x": 10_500}]
-    model = span({"tee": TEE, "length": 11e3}, code="eurocode").replace(tendons=[tendon], supports=supports)
+    girder = {"tee": TEE, "length": 11e3}
+    model = span({"tee": TEE}, code="eurocode").replace(girder=girder, tendons=[tendon], supports=supports)
 
     def section(width):
         areas, heights = np.array([600 * 1480, width * 220]), np.array([740, 1590])

@@ -57,7 +57,7 @@ def test_a_girder_is_as_strong_as_its_twin_and_names_what_gave_way(tmp_path):
     assert {"name": "bars[1]", "fate": "broke"} in ours.summary["failure_steel"]
     ours.write(tmp_path)
     stored = sf.read_result(tmp_path)
-    assert stored.model == girder() and "bars[1] broke" in str(stored)
+    assert stored.model == ours.model and "bars[1] broke" in str(stored)
 
 
 def test_hangers_that_are_cut_through_are_named():
@@ -87,24 +87,25 @@ def test_the_mesh_follows_both_corners_and_the_bearings_pull_on_the_nibs(has_ope
 
 
 def test_the_two_bounds_at_either_end():
-    """The hangers and the stirrups within 300 mm of the corner yield. The crack's hinge is 19 mm under the top."""
+    """The hangers and the stirrups within 300 mm of the corner yield. The hinge lies at the top bars."""
     runs = np.arange(200, 1000)
-    moments = TIE * 381 + 0.7 * HANGERS * (runs - 60) + STIRRUPS * (runs - 150) ** 2 / 2 + HANGERS * 31
+    moments = TIE * 350 + 0.7 * HANGERS * (runs - 60) + STIRRUPS * (runs - 150) ** 2 / 2
+    moments += 0.85 * 0.84 * 40 * 400 * 50**2 / 2
     expected = 0.7 * HANGERS + 150 * STIRRUPS, (moments / (runs + 200)).min()
     for model in (girder(), mirrored(girder())):
-        assert [1e3 * each["shear_kN"] for each in bounds(model)] == approx(expected, rel=0.03)
+        assert [1e3 * each["shear_kN"] for each in bounds(model)] == approx(expected, rel=0.005)
     assert bounds(girder())[0]["shear_kN"] == approx(331, abs=0.5)
 
 
 def test_a_weak_tie_a_pull_and_a_diagonal_bar():
-    """With only the hangers, the strut runs 260 mm and rises to the middle of a compression block of a few mm."""
+    """With only the hangers, the strut runs 260 mm and rises 360 mm. The top chord is 394 mm above the tie."""
     hangers, tie, *others = TWIN.bars
     plain = {"bars": [hangers, tie.replace(count=1), *others], "stirrups": [{"area": 226, "spacing": 150, "fy": 420}]}
     plain["stirrups"][0]["from"] = 700
     lower, upper = bounds(girder(**plain))
-    assert 1e3 * lower["shear_kN"] == approx(TIE / 4 * 394 / 260, rel=0.01) and "nib's tie" in lower["limit"]
+    assert 1e3 * lower["shear_kN"] == approx(TIE / 4 * 360 / 260, rel=0.01) and "nib's tie" in lower["limit"]
     pulled = bounds(girder(half_joints=[JOINT | {"horizontal_force": 5e4}], **plain))
-    assert 1e3 * pulled[0]["shear_kN"] == approx((TIE / 4 * 394 - 5e4 * 444) / 260, rel=0.01)
+    assert 1e3 * pulled[0]["shear_kN"] == approx((TIE / 4 - 5e4 * 444 / 394) * 360 / 260, rel=0.01)
     assert pulled[0]["shear_kN"] < pulled[1]["shear_kN"] < upper["shear_kN"]
 
     diagonal = {"area": 400, "path": [[50, 860], [850, 60], [2000, 60]], "fy": 420}

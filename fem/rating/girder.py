@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from strutfield.checks.sections.capacity import NotApplicable
 from strutfield.checks.sections.forces import Forces, Patch, combined, resultants
-from strutfield.checks.sections.section import HOGGING, Section
+from strutfield.checks.sections.section import HOGGING, SAGGING, Section
 from strutfield.checks.sections.shape import Flanges
 from strutfield.checks.sections.span import BESIDE
 from strutfield.checks.sections.state import LoadedSpan
@@ -98,7 +98,7 @@ class RatedGirder:
             self.bent = checked = [span.section(x) for x in span.beside([at]) if self.is_on_road(x)]
         if not any(self.is_on_road(each.x) for each in checked):
             raise NotApplicable("no section there carries traffic by beam action")
-        self.sheared = [each for each in checked if self._is_solid(each.x)]
+        self.sheared = [each for each in checked if self._is_solid(each.x) and not self._is_cover(each)]
         if not self.sheared:
             span.refuse_openings(checked[0].x)
         self.tied = [each for each in self.sheared if each.taken_from is None and not self._is_tip(each.x)]
@@ -137,6 +137,11 @@ class RatedGirder:
     def _is_tip(self, x: float) -> bool:
         """Of an overhang, where a wheel has not yet passed its load to the tie."""
         return not self._stays_plane(x) and not self.span.statics.left < x < self.span.statics.right
+
+    def _is_cover(self, section: Section) -> bool:
+        """Whether it lies beyond the ends of all the steel, at a tip that no wheel loads."""
+        is_bare = not (section.had_steel(SAGGING) or section.had_steel(HOGGING))
+        return self._is_tip(section.x) and not self.is_on_road(section.x) and is_bare
 
     def plain_share(self, section: Section, side: int) -> float:
         """How far uncracked concrete may stand in for steel: at the very ends, and on a short overhang with none."""

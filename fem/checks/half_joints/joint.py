@@ -56,12 +56,23 @@ class Joint:
         sections = [span.section(float(x)) for x in xs]
         return min(min(each.net_web(Duct.lost_width), each.shape.web * each.shape.left.min()) for each in sections)
 
-    def block(self, force: float) -> float:
-        """The depth of the concrete at the top that carries this compression."""
+    @cached_property
+    def _crushing(self) -> Array:
+        """The force of each layer of the nib."""
         shape = self.section.shape
         strengths = np.where(shape.in_deck, (self.span.member.deck or shape).concrete.fc, shape.concrete.fc)
-        forces = np.cumsum((self.plastic.node(strengths) * shape.areas)[::-1])
-        return float(np.interp(force, np.append(0, forces), np.append(0, np.cumsum(shape.thicknesses[::-1]))))
+        return self.plastic.node(strengths) * shape.areas
+
+    def block(self, force: float) -> float:
+        """The depth of the concrete at the top that carries this compression."""
+        forces, depths = (np.append(0, np.cumsum(x[::-1])) for x in (self._crushing, self.section.shape.thicknesses))
+        return float(np.interp(force, forces, depths))
+
+    @cached_property
+    def hinges(self) -> tuple[Array, Array]:
+        """Heights over the nib, and the moment about each of the concrete above it."""
+        heights = self.section.shape.heights
+        return heights, np.maximum(heights - heights[:, None], 0) @ self._crushing
 
     def _is_free(self, steel: LineSteel, end: Array, inner: Array) -> bool:
         girder, (x, y) = self.span.girder, end + HOOKED * (end - inner) / math.dist(end, inner)

@@ -28,21 +28,22 @@ def across(joint: Joint, tip: Array) -> tuple[Array, Array, list[str]]:
 
 
 def along_crack(joint: Joint, run: float, pull: float) -> Capacity:
+    """With the weakest hinge. The concrete above it crushes, and steel that it shortens does no work."""
     places, forces, names = across(joint, np.array([run, joint.depth]))
-    hinge, holds = np.array([run, joint.depth]), np.ones(len(places), bool)
-    for _ in range(3):  # the hinge is the centre of the compression, which the steel that is stretched balances
-        hinge[1] = joint.depth - joint.block(max(float(forces[holds, 0].sum()) - pull, 0)) / 2
-        arms = places - hinge
-        moments = arms[:, 0] * forces[:, 1] - arms[:, 1] * forces[:, 0]
-        holds = moments > 0
-    moment, arm = float(moments[holds].sum()), run - joint.bearing
+    hinges, crushing = joint.hinges
+    moments = np.maximum((places[:, 0] - run) * forces[:, 1] - (places[:, 1] - hinges[:, None]) * forces[:, 0], 0)
+    spare = moments.sum(axis=1) + crushing - pull * hinges
+    best, arm = int(spare.argmin()), run - joint.bearing
+    yielding = ", ".join(dict.fromkeys(name for name, each in zip(names, moments[best], strict=True) if each > 0))
     terms = [
         Term("crack_angle", math.degrees(math.atan2(joint.depth, run)), "angle", "to the girder's axis"),
-        Term("M_steel", moment, "moment", ", ".join(dict.fromkeys(np.array(names)[holds].tolist())) or "no steel"),
-        Term("arm", arm, "length", "from the bearing to the crack's tip"),
+        Term("hinge", joint.depth - hinges[best], "length", "below the top"),
+        Term("M_steel", moments[best].sum(), "moment", yielding or "no steel"),
+        Term("M_concrete", crushing[best], "moment"),
+        Term("arm", arm, "length", "from the bearing to the hinge"),
         *([Term("H", pull, "force", "at the bearing")] if pull > 1 else []),
     ]
-    return Capacity(max(moment - pull * hinge[1], 0) / arm, "turning about the tip of a crack from the corner", terms)
+    return Capacity(max(float(spare[best]), 0) / arm, "turning about the tip of a crack from the corner", terms)
 
 
 def upper_bound(joint: Joint, pull: float) -> Capacity:

@@ -151,8 +151,8 @@ def capacity(state: State, factored: bool, by_strain: bool) -> Capacity:
     if wraps := fib_wrap_shear(state, factored):
         # Stirrups under the minimum count beside the wraps, at the same 45 degrees, if the two together reach it.
         Vf, ceiling = wraps[0].value, section.figures.ec2_nu * design_strength(section, fck, factored) * bw * z / 2
-        by_stirrups = stress * bw * z if has_minimum else stirrups * z / factors[2]
-        if has_minimum or stirrups + Vf / z >= 0.08 * math.sqrt(fck) * state.web:
+        by_stirrups = stress * bw * z if has_truss else stirrups * z / factors[2]
+        if has_truss or stirrups + Vf / z >= 0.08 * math.sqrt(fck) * state.web:
             strength, limit = least((by_stirrups + Vf, "stirrups and FRP"), (ceiling, "web crushing, 0.5 nu fcd"))
             candidates.append(Capacity(strength, limit, []))
         terms += wraps
