@@ -246,3 +246,14 @@ def test_prestress_spreads_over_the_whole_flange_but_bends_the_effective_one():
 def test_a_cross_section_that_cannot_be_is_refused(keys, message):
     with pytest.raises(sf.ModelError, match=message):
         sf.rate(tx34(**keys), at=5000)
+
+
+def test_each_girder_carries_its_share_of_the_barriers_and_the_surfacing():
+    keys = {"girder": "all", "kerb": "2 ft", "barrier": "5 kN/m", "surfacing": 50}
+    plain, loaded = (sf.rate(tx34(**each), at=12_000) for each in (keys | {"barrier": None, "surfacing": None}, keys))
+    (left, right), length = (each.x for each in TX34.supports), TX34.girder.length
+    moment = length / 2 * (12_000 - left) - 12_000**2 / 2
+    assert left + right == approx(length)
+    for name, width in (("interior", 8.5 * FOOT), ("exterior", 6.25 * FOOT)):
+        before, after = (x.summary["girders"][name]["ratings"][1]["permanent_moment_kNm"] for x in (plain, loaded))
+        assert 1e6 * (after - before) == approx((1.25 * 2 + 1.5 * 50 * 22e-6 * width) * moment)

@@ -21,6 +21,8 @@ NAVIGATION = {
         "results",
         "checks",
         "rating",
+        "whole-bridge",
+        "half-joints",
         "rating-by-elements",
         "sweeps",
         "api",

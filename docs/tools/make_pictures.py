@@ -21,6 +21,8 @@ from PIL import Image
 
 import strutfield as sf
 from strutfield.benchmarks.sensitive_members import MEMBERS, model_of
+from strutfield.pictures.figures import rendered
+from strutfield.rating.cross_section import cross_section
 
 DOCS = Path(__file__).resolve().parents[1]
 DOTS_PER_INCH, COLOURS = 130, 192
@@ -275,25 +277,44 @@ def tutorial() -> Passages:
 
 
 def rating_tutorial() -> Passages:
-    subprocess.run([sys.executable, "-m", "strutfield", "new", "rating"], check=True, stdout=subprocess.DEVNULL)
-    model = sf.read_model("rating.toml")
+    def ending(rating: sf.LoadRating) -> str:
+        return printed("\n\n".join(str(rating).split("\n\n")[-2:]))
+
+    model = example("bridge-1965")
     assert model.rating and model.codes
     save((rating := sf.rate(model)).plot(), "rating")
-    yield "rating-first", printed("\n\n".join(str(rating).split("\n\n")[-2:]))
+    save(rendered([cross_section(rating._bridge)], None), "cross-section")
+    yield "rating-first", ending(rating)
 
     page = (DOCS / "rating-tutorial.md").read_text(encoding="utf-8")
     known = tomllib.loads(page.split("```toml\n")[1].split("```")[0])
-    refined = model.replace(codes=model.codes.replace(**known["codes"]), rating=model.rating.replace(**known["rating"]))
-    yield "rating-refined", printed("\n\n".join(str(sf.rate(refined)).split("\n\n")[-2:]))
+    table = model.rating.replace(**known["rating"])
+    refined = model.replace(codes=model.codes.replace(**known["codes"]), rating=table)
+    yield "rating-refined", ending(rating := sf.rate(refined))
 
-    table = sf.sweep(model, grid={"stirrups[2].spacing": ["6 in", "12 in", "18 in", "24 in"]}, rate=True, workers=1)
-    yield "rating-sweep", printed(str(table).partition("Warnings")[0])
+    girder = rating.summary["governing_girder"]
+    yield "rating-choice", f'```toml\n[rating]\ngirder = "{girder}"\nvehicles = ["HL-93"]\n```'
+    failing = refined.replace(rating=table.replace(girder=girder, vehicles=["HL-93"]))
+    save((rating := sf.rate(failing, method="fe", workers=1)).plot(), "rating-by-elements")
+    yield "rating-elements", ending(rating)
+    cracks = next(each for each in str(rating).split("\n\n") if each.startswith("In service  "))
+    yield "rating-cracks", printed("\n".join(cracks.splitlines()[:2]))
 
-    assert refined.rating
-    failing = refined.replace(rating=refined.rating.replace(vehicles=["HL-93"]))
-    save((rating := sf.rate(failing, method="fe")).plot(), "rating-by-elements")
-    yield "rating-elements", printed("\n\n".join(str(rating).split("\n\n")[-2:]))
-    yield "rating-global", printed(str(sf.rate(failing, method="fe", safety="global")).split("\n\n")[-2])
+
+def half_joint() -> Passages:
+    subprocess.run([sys.executable, "-m", "strutfield", "new", "half-joint"], check=True, stdout=subprocess.DEVNULL)
+    result = to_failure(model := sf.read_model("half-joint.toml"))
+    save(result.plot("stress-field", x=(-200, 2800)), "half-joint")
+    summary, bounds = result.summary, sf.check(model, methods="ec2-2023").summary["half_joints"][0]
+    steel = ", ".join(f"`{each['name']}` {each['fate']}" for each in summary.get("failure_steel", ()))
+    steel = f" There, {steel}." * bool(steel)
+    yield (
+        "half-joint",
+        answer(
+            f"The left joint carries a reaction of {kn(summary['reactions_kN'][0])}. {mode(result)}{steel} "
+            f"Its lower bound is {kn(bounds['lower_bound_kN'])}, and its upper bound {kn(bounds['upper_bound_kN'])}."
+        ),
+    )
 
 
 def model_file() -> Passages:
@@ -428,7 +449,7 @@ def fill_in(passages: dict[str, str]) -> None:
 def main() -> None:
     girders = pretensioned_girders, damaged_girders, post_tensioned_girders, continuous_girders
     parts = *girders, regions, panels, code_checks, tutorial, rating_tutorial, model_file, design_resistance
-    parts += long_term_losses, strengthened_bridge, strengthened_beam
+    parts += long_term_losses, strengthened_bridge, strengthened_beam, half_joint
     # The example scripts read docs/examples and write their files in the current folder.
     with tempfile.TemporaryDirectory() as scratch, contextlib.chdir(scratch):
         shutil.copytree(DOCS / "examples", "docs/examples")

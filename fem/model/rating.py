@@ -9,7 +9,7 @@ from pydantic import BeforeValidator, Field, PlainValidator, StrictBool, TypeAda
 
 from strutfield.codes.catalog import INPUTS
 from strutfield.model.table import Table, between, describe, suggestion
-from strutfield.model.units import Angle, Force, Length, Measured, Number, Stress
+from strutfield.model.units import Angle, Force, Length, Measured, Number, Stress, UnitWeight
 
 STANDARD_NAMES = [name for each in INPUTS.values() for name in each.vehicles]
 WITH_A_LANE = [name for each in INPUTS.values() for name in each.with_a_lane]
@@ -138,6 +138,9 @@ class Rating(Table):
     girder: Literal["interior", "exterior", "all"] = "interior"
     kerb: Annotated[Length, between(-1e4, 1e4, "mm")] | None = None
     overhang: Annotated[Length, between(100, 1e4, "mm")] | None = None
+    barrier: Annotated[LaneLoad, between(0.1, 100, "kN/m")] | None = None
+    surfacing: Annotated[Length, between(5, 1000, "mm")] | None = None
+    surfacing_weight: Annotated[UnitWeight, between(1e-5, 3e-5, "N/mm3")] = 22e-6
     cross_frames: StrictBool = False
     cross_section: Literal["beams", "spread-boxes", "adjacent-boxes", "cells"] | None = None
     lever_rule: StrictBool = False
@@ -176,6 +179,12 @@ class Rating(Table):
             yield "girder_spacing: has no use, as both distribution factors are given; remove it, or one of them"
         elif self.kerb is not None and not self.girders:
             yield "girders is missing; with kerb it gives the width of the road"
+        for key in self._given("barrier", "surfacing") if self.kerb is None and not self.carriageway else ():
+            yield f"{key}: is shared out over the cross-section; give girders and kerb too, or give it in [[loads]]"
+        if not self.girders and self.carriageway and (keys_given := self._given("barrier", "surfacing")):
+            yield f"girders is missing; {keys_given[0]} is shared out among them"
+        if self._given("surfacing_weight") and not self.surfacing:
+            yield "surfacing_weight: has no use without the thickness; give surfacing too, or remove it"
         if type(self.kerb) is float and 0 < abs(self.kerb) < 10:
             yield f'kerb = {self.kerb:g}: a bare number is in mm; write its unit, as in "{self.kerb:g} ft"'
         if self.girder != "all":

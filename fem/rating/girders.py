@@ -80,6 +80,20 @@ def exterior_girder(member: Member, rating: Rating) -> Member:
     return resolve(model.replace(girder=model.girder.replace(tee=tee.replace(width=tee.width + wider))))
 
 
+def furnished(member: Member, rating: Rating) -> tuple[Member, Rating]:
+    """With an equal share of the barriers (AASHTO LRFD, 4.6.2.2.1), and the surfacing that lies above it."""
+    assert member.girder
+    if not (layout := layout_of(rating, member.girder)) or not (rating.barrier or rating.surfacing):
+        return member, rating
+    outer = (layout.road - (layout.girders - 2) * layout.spacing) / min(layout.girders, 2)
+    road, length = outer if is_exterior(rating) else layout.spacing, member.girder.length
+    weights = {"DC": 2 * (rating.barrier or 0) / layout.girders}
+    weights["DW"] = (rating.surfacing or 0) * rating.surfacing_weight * max(road, 1)
+    shared = {"from": 0, "to": length, "constant": True, "before_deck": False}
+    loads = [shared | {"force": length * each, "kind": kind} for kind, each in weights.items() if each]
+    return resolve(member.model.replace(loads=[*member.model.loads, *loads])), rating
+
+
 def girders_of(member: Member, rating: Rating) -> list[tuple[Member, Rating]]:
     if (rules := CODES[rating.code].traffic) and rules(rating).is_whole_bridge(member):
         if rating.girder != INTERIOR or rating.girders or rating.kerb is not None or rating.overhang:
@@ -87,6 +101,6 @@ def girders_of(member: Member, rating: Rating) -> list[tuple[Member, Rating]]:
         return [(member, rating)]
     overhang_of(member, rating)
     if rating.girder == INTERIOR and not is_exterior(rating):
-        return [(member, rating)]
-    exterior = exterior_girder(member, rating), rating.replace(girder=EXTERIOR)
-    return [exterior] if is_exterior(rating) else [(member, rating.replace(girder=INTERIOR)), exterior]
+        return [furnished(member, rating)]
+    exterior = furnished(exterior_girder(member, rating), rating.replace(girder=EXTERIOR))
+    return [exterior] if is_exterior(rating) else [furnished(member, rating.replace(girder=INTERIOR)), exterior]

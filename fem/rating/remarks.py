@@ -12,7 +12,10 @@ from strutfield.rating.by_code import CodeRating, lowest
 from strutfield.rating.girder import STUB, RatedGirder
 
 WIDEST_STIRRUPS = 0.75  # of d: EN 1992-1-1, 9.2.2(6), and about AASHTO's 0.8 dv
-ALWAYS_READ = "rating.code", "rating.vehicles", "rating.vehicle_file", "rating.girder", "rating.kerb", "rating.overhang"
+READ_BEFORE = (  # the girder is rated
+    *("code", "vehicles", "vehicle_file", "girder", "kerb", "overhang"),
+    *("barrier", "surfacing", "surfacing_weight"),
+)
 
 
 def about_the_web(girder: RatedGirder) -> Iterator[str]:
@@ -112,6 +115,10 @@ def assumptions(rating: CodeRating) -> Iterator[str]:
         )
     if bars := [each.name for each in member.line_steel if each.kind == "bar" and not each.develops]:
         yield f"Full anchorage is assumed right up to the ends of {', '.join(bars)}; give their ends to check it."
+    if rating.rating.barrier or rating.rating.surfacing:
+        added = member.loads[len(member.model.loads) - bool(rating.rating.barrier) - bool(rating.rating.surfacing) :]
+        shares = (f"{member.units.force.show(each.force)} of {each.kind}" for each in added if not each.on_soffit)
+        yield f"This girder's share of the barriers and the surfacing is {' and '.join(shares)}."
     if member.nibs:
         yield "A half joint is rated by struts and ties, and the sections from half a depth beyond its corner."
     if span.bends and not rating.resistance.method.counts_bent_bars:
@@ -128,7 +135,7 @@ def routine(rating: CodeRating, command: Command = Command.RATE) -> list[str]:
     found = [each for each in dict.fromkeys(assumptions(rating)) if each not in said]
     ours, theirs = (list(unread(each, "codes")) for each in figures)
     keys = [*unread_by(command, rating.member.model), *(each for each in ours if each in theirs)]
-    keys += (each for each in unread(rating.rules.rating, "rating") if each not in ALWAYS_READ)
+    keys += (each for each in unread(rating.rules.rating, "rating") if each.partition(".")[2] not in READ_BEFORE)
     return [*no_use_for(command, keys), *found]
 
 

@@ -51,8 +51,8 @@ class Joint:
     def width(self) -> float:
         """The least, from the bearing to beyond the corner, after ducts and spalling."""
         span, nib = self.span, self.nib
-        ends = sorted((nib.bearing.x, nib.beyond_corner(self.body.depth / 3)))
-        xs = [*np.linspace(*ends, 5), *span.beside(x for x in span.zone_ends if ends[0] < x < ends[1])]
+        start, end = sorted((nib.bearing.x, nib.beyond_corner(self.body.depth / 3)))
+        xs = [*np.linspace(start, end, 5), *span.beside(x for x in span.zone_ends if start < x < end)]
         sections = [span.section(float(x)) for x in xs]
         return min(min(each.net_web(Duct.lost_width), each.shape.web * each.shape.left.min()) for each in sections)
 

@@ -3,7 +3,7 @@
 import functools
 import math
 from collections.abc import Iterator
-from typing import NamedTuple
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -37,7 +37,8 @@ ONLY_IN_2020 = (
 PLAIN_WEIGHT, KIP_PER_CUBIC_FOOT = 0.145, KIP / FOOT**3  # of normal concrete without its steel
 
 
-class Tributary(NamedTuple):
+@dataclass(frozen=True)
+class Tributary:
     width: float
 
     def __call__(self, shape: Shape) -> Array:

@@ -66,7 +66,7 @@ class SpreadBoxes(NamedTuple):
     S: float
     L: float
     d: float  # the depth of a box
-    count: int
+    boxes: int
     skew: float
 
     def interior(self, effect: str) -> Pair:
@@ -88,7 +88,7 @@ class SpreadBoxes(NamedTuple):
             ("a spacing", self.S, 6, 18, "ft"),
             ("a span", self.L, 20, 140, "ft"),
             ("a depth", self.d, 18, 65, "in"),
-            ("a number", self.count, 3, 100, "girders"),
+            ("a number", self.boxes, 3, 100, "girders"),
             ("a kerb", de, 0, 4.5, "ft"),
         ]
 
@@ -104,11 +104,11 @@ class AdjacentBoxes(NamedTuple):
     d: float
     inertia: float
     J: float
-    count: int
+    boxes: int
     skew: float
 
     def interior(self, effect: str) -> Pair:
-        b, L, ratio, k = self.b, self.L, self.inertia / self.J, max(2.5 * self.count**-0.2, 1.5)
+        b, L, ratio, k = self.b, self.L, self.inertia / self.J, max(2.5 * self.boxes**-0.2, 1.5)
         if effect == "shear":
             several = (b / 156) ** 0.4 * (b / (12 * L)) ** 0.1 * max(b / 48, 1)
             return (b / (130 * L)) ** 0.15 * ratio**0.05, several * ratio**0.05
@@ -128,12 +128,12 @@ class AdjacentBoxes(NamedTuple):
         return [
             ("a width", self.b, 35, 60, "in"),
             ("a span", self.L, 20, 120, "ft"),
-            ("a number", self.count, 5, 20, "girders"),
+            ("a number", self.boxes, 5, 20, "girders"),
             ("a kerb", de, -5, 2, "ft"),
         ]
 
     def __str__(self) -> str:
-        return f"{self.count} adjacent boxes, b {self.b:.4g} in, L {self.L:.4g} ft, I / J {self.inertia / self.J:.3f}"
+        return f"{self.boxes} adjacent boxes, b {self.b:.4g} in, L {self.L:.4g} ft, I / J {self.inertia / self.J:.3f}"
 
 
 class Cells(NamedTuple):

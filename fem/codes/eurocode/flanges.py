@@ -2,7 +2,7 @@
 
 import bisect
 import itertools
-from typing import NamedTuple
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -12,7 +12,8 @@ from strutfield.member.member import Member
 HOGGED = 0.15  # of a span, beside a support over which it is continuous: Figure 5.2
 
 
-class ShearLag(NamedTuple):
+@dataclass(frozen=True)
+class ShearLag:
     """A flange is taken to reach equally far on each side of each web."""
 
     l0: float  # between the points of zero moment
