@@ -19,7 +19,6 @@ class Failure(NamedTuple):
     mode: str
     place: Array | None = None
     doubt: str = ""  # why the mode or the place is uncertain
-    steel: tuple[dict[str, str], ...] = ()  # what gave way at a half joint
 
 
 def rival(mode: str, work: float, leading: float) -> str:

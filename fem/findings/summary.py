@@ -33,7 +33,7 @@ FALLEN = 0.9  # of the peak load
 def summarise(record: Record, curve: Mapping[str, np.ndarray]) -> dict[str, Any]:
     member, highest, onsets = record.member, record.highest, record.events()
     peak = None if record.status == STOPPED else highest
-    mode, place, doubt, gave_way = (None, None, "", ()) if peak is None else failure(record, peak)
+    (mode, place, doubt), gave_way = ((None, None, ""), []) if peak is None else failure(record, peak)
     if mode == "diagonal tension" and record.structure.law.cracks and peak is not None and place is not None:
         first = onsets.get("cracking", Onset(peak, place))  # the crack that ended it is the first
         onsets["cracking"] = first._replace(step=min(first.step, peak))
@@ -64,7 +64,7 @@ def summarise(record: Record, curve: Mapping[str, np.ndarray]) -> dict[str, Any]
     if peak is not None:
         doubts += overworked_ends(record, peak)
     if gave_way:
-        summary["failure_steel"] = list(gave_way)
+        summary["failure_steel"] = gave_way
     if member.defects:
         summary["damage"] = [f"{each.name}: {described(each, member)}." for each in member.defects]
     summary |= strengthening_keys(record, peak)
@@ -103,16 +103,17 @@ def at_release(record: Record) -> dict[str, Any] | None:
     }
 
 
-def failure(record: Record, peak: int) -> Failure:
+def failure(record: Record, peak: int) -> tuple[Failure, list[dict[str, str]]]:
+    """With the steel that gave way, if a half joint failed."""
     structure, steps = record.structure, record.steps
     if tipped := tipping(record):
-        return Failure(OVERTURNING, lifted_place(record, tipped))
+        return Failure(OVERTURNING, lifted_place(record, tipped)), []
     if record.status == PLATEAU:  # its highest point may be its last, so look from its start
         level, leg = 0.98 * steps[peak].load, steps[peak].leg
         peak = next(number for number, step in enumerate(steps) if step.leg == leg and step.load >= level)
     states = record.snapshots[peak], record.snapshots[-1]
     if structure.web is None:
-        return Failure(panel_failure(structure, states[record.status == PLATEAU], states[1]))
+        return Failure(panel_failure(structure, states[record.status == PLATEAU], states[1])), []
     shear = record.shear.at_cells(peak), record.shear.over_supports()
     # Far down the falling branch, rounding decides where the damage spreads, so its start is read if it tells enough.
     early = next((n for n in range(peak + 1, len(steps)) if steps[n].load < FALLEN * steps[peak].load), -1)
@@ -124,9 +125,9 @@ def failure(record: Record, peak: int) -> Failure:
     found = member_failure(change, steps[peak].load)
     found = by_pulling_out(change, states[1], steps[peak].end_slip, steps[-1].end_slip, found)
     if not (corner := opened_corner(record, change)):
-        return found
-    steel = tuple(steel_that_gave_way(record, change, corner))
-    return found._replace(steel=steel) if found.mode == "anchorage" else Failure(CORNER, corner.place, steel=steel)
+        return found, []
+    steel = steel_that_gave_way(record, change, corner)
+    return found if found.mode == "anchorage" else Failure(CORNER, corner.place), steel
 
 
 def run_warnings(record: Record, events: Mapping[str, Any]) -> Iterable[str]:

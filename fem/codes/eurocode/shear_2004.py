@@ -33,19 +33,16 @@ def ec2(state: State, factored: bool) -> Capacity:
     terms = [Term("d", depth, "length"), Term("sigma_cp", state.fpc, "stress")]
 
     by_levels = existing.uncracked_web(state, Duct.lost_width) if factored else None
-    uncracked = not factored and state.section.prestressed and state.face_tension < fctd.value and state.fpc > 0
-    if by_levels:
-        VRdc = by_levels.strength - state.in_our_terms(web.plain, 0)
-        concrete, source = Way(VRdc, by_levels.limit), "Eq. 6.4"
-        terms += by_levels.terms[:-1]
-    elif uncracked:
+    at_face = state.section.prestressed and state.face_tension < fctd.value and state.fpc > 0
+    if uncracked := by_levels if factored else at_face:
         spread = max(
             min(force, (transferred(state.section, web.gamma_c).fpc + state.fpc - state.section.fpc) * area), 0
         )
         VRdc = code.VRdc_prin_stress(shape.composite.inertia, web.bw, shape.first_moment(), fctd.value, spread, area)
+        VRdc = by_levels.strength - state.in_our_terms(web.plain, 0) if by_levels else VRdc
         concrete, source = Way(VRdc, existing.UNCRACKED), "Eq. 6.4"
         terms += [
-            fctd,
+            *(by_levels.terms[:-1] if by_levels else [fctd]),
             Term("alpha_l", spread / force, "number", "lx / lpt2"),
             Term("I_over_S", shape.composite.inertia / shape.first_moment(), "length"),
         ]
