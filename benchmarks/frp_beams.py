@@ -80,5 +80,5 @@ def specimens(sheet: Sheet) -> list[Specimen]:
 
     found = each_row(sheet, specimen)
     if lost := found.count(None):
-        print(f"Warning: {lost} of the {len(found)} rows are left out as misprints.", file=sys.stderr)
+        print(f"Warning: {lost} of the {len(found)} rows are left out as incomplete or misprinted.", file=sys.stderr)
     return [each for each in found if each]

@@ -203,7 +203,7 @@ def test_a_rating_by_elements_strengthens_the_girder_before_it_factors_the_weigh
 
 
 def test_the_bridge_of_1968_fails_and_then_passes():
-    old, new = (sf.read_model(EXAMPLES / f"three-span-1968{each}.toml") for each in ("", "-strengthened"))
+    old, new = (sf.read_model(EXAMPLES / f"bridge/three-span-1968{each}.toml") for each in ("", "-strengthened"))
     rating = sf.rate(new)
     assert without_strengthening(new).model_dump(exclude={"title"}) == old.model_dump(exclude={"title"})
     assert min(each["factor"] for each in rating.summary["before_strengthening"]) < 0.5
@@ -212,7 +212,7 @@ def test_the_bridge_of_1968_fails_and_then_passes():
 
 def test_new_tendons_are_not_judged_without_the_constant_loads():
     """Under both, the soffit has 17.8 MPa of the 21 that are allowed. Without the constant loads it would have more."""
-    model = sf.read_model(EXAMPLES / "three-span-1968-strengthened.toml")
+    model = sf.read_model(EXAMPLES / "bridge/three-span-1968-strengthened.toml")
     model = model.replace(tendons=[*model.tendons[:2], model.tendons[2].replace(count=28)])
     assert min(each["factor"] for each in sf.rate(model, at=8070).summary["ratings"]) > 1
 

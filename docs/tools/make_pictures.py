@@ -364,8 +364,8 @@ def long_term_losses() -> Passages:
 
 
 def strengthened_bridge() -> Passages:
-    model = example("three-span-1968-strengthened")
-    save(sf.rate(example("three-span-1968")).plot(), "bridge-1968")
+    model = example("bridge/three-span-1968-strengthened")
+    save(sf.rate(example("bridge/three-span-1968")).plot(), "bridge-1968")
     save(sf.plot_model(model.replace(loads=[*model.loads, sf.Load(x=41500)]), x=(0, 43000)), "bridge-1968-model")
     save((rating := sf.rate(model)).plot(), "bridge-1968-strengthened")
     blocks = str(rating).split("\n\n")
