@@ -256,4 +256,4 @@ def test_each_girder_carries_its_share_of_the_barriers_and_the_surfacing():
     assert left + right == approx(length)
     for name, width in (("interior", 8.5 * FOOT), ("exterior", 6.25 * FOOT)):
         before, after = (x.summary["girders"][name]["ratings"][1]["permanent_moment_kNm"] for x in (plain, loaded))
-        assert 1e6 * (after - before) == approx((1.25 * 2 + 1.5 * 50 * 22e-6 * width) * moment)
+        assert 1e6 * (after - before) == approx((1.25 * 2 + 1.5 * 50 * 22e-6 * width) * moment, rel=1e-5)

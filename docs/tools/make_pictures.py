@@ -280,7 +280,7 @@ def rating_tutorial() -> Passages:
     def ending(rating: sf.LoadRating) -> str:
         return printed("\n\n".join(str(rating).split("\n\n")[-2:]))
 
-    model = example("bridge-1965")
+    model = example("bridge/bridge-1965")
     assert model.rating and model.codes
     save((rating := sf.rate(model)).plot(), "rating")
     save(rendered([cross_section(rating._bridge)], None), "cross-section")

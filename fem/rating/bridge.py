@@ -80,8 +80,10 @@ class Bridge:
     def _likeness(self) -> list[str]:
         if self.is_one_girder:
             return []
-        words = "Every girder has the model's steel, damage and permanent loads. If the exterior one carries more of "
-        words += 'the barrier, rate a model of it with girder = "exterior".'
+        words = (
+            "Every girder has the model's steel, damage and loads. If the exterior one differs, or carries more of "
+            'the barrier, rate a model of it with girder = "exterior".'
+        )
         unknown = "The deck's edge is assumed, as the drawing of the cross-section shows; give rating.overhang."
         return [words, *[unknown] * (not self.rating.overhang)]
 

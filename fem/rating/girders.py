@@ -71,13 +71,13 @@ def exterior_girder(member: Member, rating: Rating) -> Member:
     if abs(wider) <= ROUNDED:
         return member
     if model.deck:
-        return resolve(model.replace(deck=model.deck.replace(width=model.deck.width + wider)))
+        return resolve(model.replace(deck=model.deck.replace(width=f"{model.deck.width + wider:.2f} mm")))
     if not (model.girder and (tee := model.girder.tee)):
         raise ModelError(
             f"rating.overhang = {member.units.length.show(rating.overhang or 0)}: only a [deck] or a tee can be given "
             'another width; remove it, and rate a model of that girder with girder = "exterior"'
         )
-    return resolve(model.replace(girder=model.girder.replace(tee=tee.replace(width=tee.width + wider))))
+    return resolve(model.replace(girder=model.girder.replace(tee=tee.replace(width=f"{tee.width + wider:.2f} mm"))))
 
 
 def furnished(member: Member, rating: Rating) -> tuple[Member, Rating]:
@@ -90,7 +90,7 @@ def furnished(member: Member, rating: Rating) -> tuple[Member, Rating]:
     weights = {"DC": 2 * (rating.barrier or 0) / layout.girders}
     weights["DW"] = (rating.surfacing or 0) * rating.surfacing_weight * max(road, 1)
     shared = {"from": 0, "to": length, "constant": True, "before_deck": False}
-    loads = [shared | {"force": length * each, "kind": kind} for kind, each in weights.items() if each]
+    loads = [shared | {"force": f"{length * each:.2f} N", "kind": kind} for kind, each in weights.items() if each]
     return resolve(member.model.replace(loads=[*member.model.loads, *loads])), rating
 
 

@@ -32,17 +32,22 @@ def ec2(state: State, factored: bool) -> Capacity:
     fctd = tensile_strength(web)
     terms = [Term("d", depth, "length"), Term("sigma_cp", state.fpc, "stress")]
 
+    notes: tuple[str, ...] = ()
     by_levels = existing.uncracked_web(state, Duct.lost_width) if factored else None
     at_face = state.section.prestressed and state.face_tension < fctd.value and state.fpc > 0
-    if uncracked := by_levels if factored else at_face:
+    if uncracked := by_levels if state.span.is_rated else at_face:
         spread = max(
             min(force, (transferred(state.section, web.gamma_c).fpc + state.fpc - state.section.fpc) * area), 0
         )
         VRdc = code.VRdc_prin_stress(shape.composite.inertia, web.bw, shape.first_moment(), fctd.value, spread, area)
-        VRdc = by_levels.strength - state.in_our_terms(web.plain, 0) if by_levels else VRdc
+        least = by_levels.strength - state.in_our_terms(web.plain, 0) if by_levels else VRdc
+        VRdc = least if state.span.is_rated else VRdc
+        notes += when(
+            least < 0.99 * VRdc, f"Eq. 6.4 is at the centroid. Another level has {least / max(VRdc, 1):.0%} of it."
+        )
         concrete, source = Way(VRdc, existing.UNCRACKED), "Eq. 6.4"
         terms += [
-            *(by_levels.terms[:-1] if by_levels else [fctd]),
+            *(by_levels.terms[:-1] if by_levels and state.span.is_rated else [fctd]),
             Term("alpha_l", spread / force, "number", "lx / lpt2"),
             Term("I_over_S", shape.composite.inertia / shape.first_moment(), "length"),
         ]
@@ -78,7 +83,7 @@ def ec2(state: State, factored: bool) -> Capacity:
             candidates.append(min(ways, key=strength_of))
             terms.append(Term("Asw_fywd", held, "force", "Eq. 6.19"))
     mean = "Without factors, fctd is the mean tensile strength for fck = fc - 8 MPa; a design uses a lower one."
-    return web.capacity(max(candidates, key=strength_of), terms, *when(uncracked and not factored, mean))
+    return web.capacity(max(candidates, key=strength_of), terms, *notes, *when(uncracked and not factored, mean))
 
 
 def ec2_distance(state: State) -> float:
