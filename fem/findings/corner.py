@@ -52,12 +52,13 @@ def corners(record: Record) -> Iterator[Corner]:
 
 
 def opened_corner(record: Record, change: Mechanism) -> Corner | None:
-    """The one whose crack takes most of what opens after the peak."""
+    """The one whose crack takes most of what opens after the peak, or at which that opening is widest."""
     strain = change.last.cells["crack1"]
     for corner in corners(record):
         near, at_root = corner.holds(change.centres), np.linalg.norm(change.centres - corner.place, axis=1)
         is_open = strain[at_root <= max(corner.depth / 3, at_root.min())].max() > AT_ITS_ROOT * strain[near].max()
-        if is_open and change.opened @ near > MOST * change.opened.sum():
+        is_widest = change.opened.any() and at_root[change.opened.argmax()] <= corner.depth / 3
+        if is_open and (is_widest or change.opened @ near > MOST * change.opened.sum()):
             return corner
     return None
 

@@ -42,9 +42,8 @@ def ec2(state: State, factored: bool) -> Capacity:
         VRdc = code.VRdc_prin_stress(shape.composite.inertia, web.bw, shape.first_moment(), fctd.value, spread, area)
         least = by_levels.strength - state.in_our_terms(web.plain, 0) if by_levels else VRdc
         VRdc = least if state.span.is_rated else VRdc
-        notes += when(
-            least < 0.99 * VRdc, f"Eq. 6.4 is at the centroid. Another level has {least / max(VRdc, 1):.0%} of it."
-        )
+        share = least / max(VRdc, 1)
+        notes += when(least < 0.99 * VRdc, f"Eq. 6.4 is at the centroid. Another level has {share:.0%} of it.")
         concrete, source = Way(VRdc, existing.UNCRACKED), "Eq. 6.4"
         terms += [
             *(by_levels.terms[:-1] if by_levels and state.span.is_rated else [fctd]),
