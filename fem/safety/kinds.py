@@ -92,6 +92,7 @@ def untested_features(member: Member, default_size: float | None) -> Iterable[st
         "its section varies": member.girder and not member.girder.loft.is_plain,
         "it has several webs": member.girder and member.girder.has_several_webs,
         "it has openings": model.openings,
+        "it has a half joint": member.nibs,
         "it is damaged": member.defects,
         "it is strengthened": any(each.is_added for each in member.reinforcement),
         "it has an axial load": member.girder and any(each.axial or each.direction[0] for each in member.loads),
