@@ -163,6 +163,7 @@ def test_the_tested_girders_are_inside_their_own_record():
         (sf.read_model(EXAMPLES / "continuous-tee.toml"), None, "it is continuous"),
         (sf.read_model(EXAMPLES / "corroded-end.toml"), None, "it is damaged"),
         (sf.read_model(EXAMPLES / "dapped-end.toml"), None, "it is a region"),
+        (sf.read_model(ROOT / "fem" / "commands" / "half-joint.toml"), None, "it has a half joint"),
     ],
 )
 def test_outside_the_record_it_says_so_and_takes_more(model, failure, words):

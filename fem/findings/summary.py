@@ -118,7 +118,7 @@ def failure(record: Record, peak: int) -> tuple[Failure, list[dict[str, str]]]:
     # Far down the falling branch, rounding decides where the damage spreads, so its start is read if it tells enough.
     early = next((n for n in range(peak + 1, len(steps)) if steps[n].load < FALLEN * steps[peak].load), -1)
     if peeling := frp_failure(structure, record.snapshots, peak, early):
-        return peeling
+        return peeling, []
     change = Mechanism(structure, record.axes, states[0], record.snapshots[early], *shear)
     if not (change.crushing + change.slipping).any() or states[1].link_intact.min(initial=1) < 1:
         change = Mechanism(structure, record.axes, *states, *shear)
