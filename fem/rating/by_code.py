@@ -4,6 +4,7 @@ import functools
 import itertools
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from typing import Any
 
 from strutfield.checks.methods.registry import CODES, METHODS
 from strutfield.checks.sections.capacity import NotApplicable
@@ -13,8 +14,9 @@ from strutfield.codes.factor import ASSUMED, Factor
 from strutfield.codes.joint import is_spalled
 from strutfield.codes.traffic import TrafficRules
 from strutfield.codes.vehicles import LoadModel
+from strutfield.life.summary import life_keys
 from strutfield.member.member import Member
-from strutfield.member.resolve import resolve
+from strutfield.member.resolve import before_strengthening, resolve
 from strutfield.model.codes import Codes
 from strutfield.model.display import rounded_down
 from strutfield.model.noted import noted
@@ -169,6 +171,24 @@ class CodeRating:
                 listed.append(f"{rounded_down(factor)} under {vehicle.name} ({worst.level})")
         self._stubs.update(actions.weak_stubs(max(each.finding.multiple for each in self.governing[-len(levels) :])))
         self.lifting = {name: listed for name, listed in self.lifting.items() if listed}
+
+    @functools.cached_property
+    def life(self) -> dict[str, Any]:
+        """The keys of the summary that tell of the girder's past."""
+        return life_keys(self.member, self.girder.span, self.sound.span)
+
+    @property
+    def is_strengthened(self) -> bool:
+        return any(each.is_added for each in self.member.reinforcement)
+
+    @functools.cached_property
+    def before(self) -> "CodeRating | None":
+        """That of the girder without its strengthening, if it has any and can be rated without it."""
+        member = before_strengthening(self.member)
+        try:
+            return CodeRating(member, self.rating, self.method, self.at) if member else None
+        except NotApplicable:
+            return None
 
     @property
     def conventions(self) -> dict[str, tuple[str | float, str]]:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from strutfield.checks.damage import damage_warnings
 from strutfield.checks.methods.registry import METHODS
 from strutfield.checks.sections.section import HOGGING
+from strutfield.life.work import work_warnings
 from strutfield.member.unread import Command, no_use_for, unread_by
 from strutfield.model.noted import unread
 from strutfield.rating.by_code import CodeRating, lowest
@@ -74,13 +75,14 @@ def cautions(rating: CodeRating) -> Iterator[str]:
     if member.lacks_losses:
         yield (
             f"No long-term losses are given for {', '.join(member.lacks_losses)}, so the factors are too high, in "
-            "service most of all. Give losses, or the effective stress."
+            "service most of all. Give losses, or the effective stress, or a [life] table to have them computed."
         )
     if rating.lacks_distribution:
         yield (
             "A distribution factor is missing, so one whole lane is put on this girder. That is unsafe if it "
             "carries more; give rating.shear_distribution and rating.moment_distribution."
         )
+    yield from work_warnings(rating.life.get("work_stresses", []))
     yield from about_the_system(rating)
     yield from member.doubts
     if girder.member is not member:

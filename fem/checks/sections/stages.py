@@ -3,7 +3,7 @@
 import functools
 import itertools
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -13,9 +13,12 @@ from strutfield.checks.sections.forces import Patch, resultants
 from strutfield.checks.sections.line_beam import LineBeam, LineSupport, Mechanism, Slices
 from strutfield.checks.sections.shape import Shape
 from strutfield.checks.sections.steel import Layer, Line, shortened
-from strutfield.member.actions import Bearing
+from strutfield.member.actions import AppliedLoad, Bearing
+from strutfield.member.damage import as_built
 from strutfield.member.girder import GirderGeometry
+from strutfield.member.history import in_order_of_stressing
 from strutfield.member.member import Member
+from strutfield.member.steel import LineSteel
 
 SLICES = 80  # between two supports
 WEIGHTS = 16  # even loads that stand for the weight of a haunch
@@ -38,8 +41,10 @@ class Stages:
         self.supports = sorted(member.supports, key=lambda support: support.x)
         refuse_supports(self.supports)
         self._layered = functools.cache(Shape)
-        in_order_of_stressing = sorted(member.line_steel, key=lambda steel: (not steel.prestress, steel.after_deck))
-        self.lines = [Line(steel) for steel in in_order_of_stressing]
+        in_order = dict.fromkeys([*in_order_of_stressing(member.history), *member.steel])
+        self.lines = [Line(steel) for steel in in_order if isinstance(steel, LineSteel)]
+        # Only a deck locks in stresses. Without one, it does not matter when the damage came.
+        self.built: Stages = Stages(as_built(member), girder) if member.is_damaged_later and girder.deck else self
         self.clamps = [each.footprint for each in self.supports if each.clamps]
 
         marks = sorted({0, girder.length, *(each.x for each in self.supports)})
@@ -101,6 +106,20 @@ class Stages:
                 Patch(x, x, -force / 2) for n, *_, force in load.parts(girder.diaphragms) for x in girder.diaphragms[n]
             ]
         return self._on_bare_girder(own), self._on_bare_girder(wet)
+
+    def action(self, loads: Iterable[AppliedLoad]) -> list[Patch]:
+        """That of loads on the finished girder."""
+        patches = []
+        for load in loads:
+            if load.height is not None:
+                pushes = (0, load.force), (self.girder.length, -load.force)
+                patches += [Patch(x, x, 0, push, load.height) for x, push in pushes]
+            else:
+                start, end = load.footprint if load.x is None else (load.x, load.x)
+                rightward, upward = (load.force * part for part in load.direction)
+                section = self.girder.section_at((start + end) / 2)
+                patches.append(Patch(start, end, upward, rightward, section.soffit + section.depth))
+        return [*patches, *self.finished.reactions(patches)]
 
     def _on_bare_girder(self, patches: list[Patch]) -> list[Patch]:
         reactions = []
