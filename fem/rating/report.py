@@ -22,7 +22,8 @@ def signatures() -> str:
 
 def first_page(bridge: Bridge) -> Iterator[str]:
     first, *others = bridge.verdict.lines(bridge.member.units)
-    yield f'<div class="verdict{" stopped" * (min(map(rank, bridge.governing)) < 1)}">{tag("strong", first)}'
+    style = "verdict stopped" if min(map(rank, bridge.governing)) < 1 else "verdict"
+    yield f'<div class="{style}">{tag("strong", first)}'
     yield tag("span", " ".join(others)) + "</div>"
     yield as_svg(cross_section(bridge)) + figures(bridge.rows())
     yield tag("p", f"{READING} {bridge.girders[bridge.weakest].code.rules.READING}".strip(), ' class="quiet"')
