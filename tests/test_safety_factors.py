@@ -2,7 +2,6 @@
 
 import json
 import math
-import re
 
 import numpy as np
 import pytest
@@ -146,20 +145,25 @@ def test_bad_requests_are_refused_in_words():
 
 
 def test_the_tested_girders_are_inside_their_own_record():
+    """It has these 11, and eight beams of Elzanaty."""
     for specimen in houston.girders() + tx28.girders():
         factor = model_factor(resolve(specimen.model), ["web crushing", "flexure"])
-        assert (factor.basis["source"], factor.basis["tests"], factor.warnings) == ("record", 11, [])
+        assert (factor.basis["source"], factor.basis["tests"], factor.warnings) == (
+            "record",
+            11 + 8,
+            [],
+        )  # with Elzanaty's
 
 
 @pytest.mark.parametrize(
     ("model", "failure", "words"),
     [
-        (B2.replace(concrete=sf.Concrete(fc=35)), None, "its mean fc is 5.1 ksi"),
+        (B2.replace(concrete=sf.Concrete(fc=30)), None, "its mean fc is 4.4 ksi"),
         (B2.replace(concrete=sf.Concrete(fc=105), safety=SPECIFIED), None, "its mean fc is 16.4 ksi"),
         (B2.replace(analysis=sf.Analysis(mesh_size=120)), None, "its mesh is not the default"),
         (with_law(B2, "ra-stm"), None, "the law ra-stm was not compared"),
         (B2, "anchorage", "it fails by anchorage"),
-        (beam(), None, "its depth is 400 mm"),
+        (beam(), None, "its shear span is 6.0 d"),
         (sf.read_model(EXAMPLES / "continuous-tee.toml"), None, "it is continuous"),
         (sf.read_model(EXAMPLES / "corroded-end.toml"), None, "it is damaged"),
         (sf.read_model(EXAMPLES / "dapped-end.toml"), None, "it is a region"),
@@ -183,8 +187,20 @@ def test_a_given_factor_holds_and_is_compared_with_ours():
 def test_the_shipped_record_is_that_of_the_validation_page():
     page = (ROOT / "docs" / "validation" / "README.md").read_text(encoding="utf-8")
     assert factor_table(shipped_record(), "smm-pc") in page
-    for tests in (each for each in shipped_record() if each.law == "smm-pc"):
-        assert re.search(rf"\| {tests.title} +\| {tests.size}( of \d+)? +\| {tests.mean:.2f} +\| {tests.cov:.1%}", page)
+
+
+def test_beyond_the_range_of_its_tests_even_a_large_factor_grows():
+    def factor(fc):
+        bars = [sf.Bar(area=1500, height=50, fy=500)]
+        return model_factor(resolve(beam(concrete=sf.Concrete(fc=fc), strands=[], bars=bars, stirrups=[], loads=near)))
+
+    near = [sf.Load(x=700, plate=100)]
+    inside, beyond = factor(60), factor(130)
+    assert inside.value > 1.3 and beyond.value == pytest.approx(1.1 * inside.value, abs=0.005)
+
+
+def test_a_corroded_member_takes_the_scatter_of_the_corroded_beams():
+    assert model_factor(resolve(sf.read_model(EXAMPLES / "corroded-end.toml"))).basis["kind"] == "corroded beam"
 
 
 def test_only_the_manuals_validation_changes_the_shipped_record(tmp_path, monkeypatch):
