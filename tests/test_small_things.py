@@ -24,7 +24,7 @@ def test_a_pit_breaks_at_its_own_rupture_strain():
     carrying = [state.link_strain[pit][state.link_intact[pit] > 0.5].max(initial=0) for state in record.snapshots]
     # Half of it has broken at 1.25%, and the last round of a step may add a little.
     assert 0.009 < max(carrying) < 0.015 and record.snapshots[-1].link_intact[pit].min() == 0
-    assert result.summary["failure_mode"] == "steel rupture"
+    assert result.summary["failure_mode"] == "re-entrant corner" and "bars[1] broke" in str(result)
     assert result.summary["reactions_kN"][0] == approx(420, rel=0.1)
 
 
