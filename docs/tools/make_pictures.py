@@ -359,8 +359,9 @@ def formulation() -> None:
         strain, np.minimum(strain / cracking, (cracking / np.maximum(strain, 1e-9)) ** 0.4), "k", label="uniform: ε = ā"
     )
     for mean in (0.2, 0.5, 1.0):
-        own, share = np.linspace(0.4 * mean, min(2.2 * mean, 1.2), 2), (cracking / mean) ** 0.4
-        point.plot(own, share * (1 + own / mean) / 2, "C0", label="one point, with ā held" if mean == 1 else None)
+        own, share = np.linspace(0.4 * mean, min(2.2 * mean, 1.2), 50), (cracking / mean) ** 0.4
+        stress = np.minimum(share * (1 + own / mean) / 2, 1)
+        point.plot(own, stress, "C0", label="one point, with ā held" if mean == 1 else None)
         point.plot(mean, share, "C0o", markersize=4)
     point.set(xlabel="Strain across the crack, ‰", ylabel="Stress over ft", xlim=(0, 1.2), ylim=(0, 1.05))
     beam = MEMBERS["Light stirrups, 1 m, 0.7 MPa"]
