@@ -57,7 +57,7 @@ def overhang_of(member: Member, rating: Rating) -> float:
     key, show = "carriageway" if rating.carriageway else "kerb", member.units.length.show
     raise ModelError(
         f"rating.{key} = {show(getattr(rating, key))}: the kerb lies outside the deck, {show(kerb)} from the centre of "
-        f"the exterior girder, where the deck reaches {show(overhang)}; lessen it, or give the true rating.overhang"
+        f"the exterior girder, where the deck reaches {show(max(overhang, 0))}; lessen it, or give rating.overhang"
     )
 
 
