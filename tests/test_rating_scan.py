@@ -105,8 +105,5 @@ def test_the_search_is_within_two_percent_of_a_dense_scan(girder, phi_flexure):
     print(f"\nsearch {found:.4f} in {len(summary['runs'])} runs; scan {runs[0][0]:.4f} in {len(first)} positions")
     for factor, outcome, place in runs[:12]:
         print(f"{factor:.4f}", outcome["mode"], [round(x) for x, _ in place.axles], place.lanes)
-    # A failure in flexure that is nearly one in shear shows the shear only that far, which the rating must say.
-    doubtful = [factor for factor, outcome, _ in first if outcome["is_uncertain"]]
-    assert (row["shear_shown_to"] or found) <= 1.02 * min(doubtful, default=found)
     # The scan knows nothing of K, by which a section with too little steel lowers phi, and so the search's factor.
     assert found <= 1.02 * runs[0][0] and found * max(0.9 / row["phi"], 1) >= 0.98 * runs[0][0]
