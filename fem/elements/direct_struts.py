@@ -11,9 +11,8 @@ from strutfield.elements.loading import DirectStruts, Loading
 from strutfield.meshes.faces import turned_left
 from strutfield.numerics.arrays import Array
 
-RUNS = np.linspace(
-    1.65, 2, 51
-)  # of a strut, over its rise: it is wholly direct up to the first, and not beyond the last
+# The run of a strut over its rise: it is wholly direct up to the first, and not at all beyond the last.
+RUNS = np.linspace(1.65, 2, 51)
 
 
 def in_span(runs: Array, rises: Array, forces: Array, span: float, places: Array) -> DirectStruts:
@@ -38,14 +37,15 @@ def direct_struts(loading: Loading, axes: Axes, places: Array) -> DirectStruts:
     nodes, across, struts = axes.mesh.nodes, turned_left(axes.direction), np.zeros((2, len(places)))
     forces = -loading.legs[-1].action.nodal.reshape(-1, 2) @ across
     loaded = np.abs(forces) > 1e-9 * np.abs(forces).max()
+    at_nodes, at_places = axes.stations(nodes), axes.stations(places)
     stations = axes.stations(np.array([each.centre for each in loading.supports]))
     for support, station in zip(loading.supports, stations, strict=True):
         rises = (nodes - support.centre) @ across
         for side in (-1, 1) if support.edge and not axes.sections else ():
-            runs, others = side * (axes.stations(nodes) - station), side * (stations - station)
+            runs, others = side * (at_nodes - station), side * (stations - station)
             span = others[others > 1].min(initial=np.inf)
             if (chosen := loaded & (runs > 1e-6) & (runs < span)).any():
-                sense, distances = np.sign(forces[chosen].sum()), side * (axes.stations(places) - station)
+                sense, distances = np.sign(forces[chosen].sum()), side * (at_places - station)
                 found = in_span(runs[chosen], sense * rises[chosen], sense * forces[chosen], span, distances)
                 struts = np.where(found.share > struts[0], found, struts)
     return DirectStruts(*struts)

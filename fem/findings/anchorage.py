@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from strutfield.elements.structure import Structure
-from strutfield.findings.failure import Failure, rival
+from strutfield.findings.failure import FLEXURAL, Failure, rival
 from strutfield.findings.mechanism import Mechanism
 from strutfield.findings.record import Record
 from strutfield.member.condition import Condition
@@ -15,7 +15,6 @@ from strutfield.numerics.arrays import Array
 from strutfield.results.snapshots import Snapshot
 
 SLIGHT = 0.1  # of the steel's strength: a smaller excess is within what a development length can tell
-FLEXURAL = ("flexure", "steel rupture")
 SLIPPED = 0.5  # mm at the end of a bar or strand
 
 
@@ -38,9 +37,9 @@ def bond_work(change: Mechanism) -> float:
 
 def by_pulling_out(change: Mechanism, last: Snapshot, at_peak: float, at_end: float, other: Failure) -> Failure:
     """From the slips of the worst end. One that slips only as the concrete beside it fails leaves the `other` name."""
-    structure, work, rest = change.structure, bond_work(change), change.other_work + change.yielding.sum()
     if at_peak <= 2 * SLIPPED and at_end <= max(2 * at_peak, SLIPPED):
         return other
+    structure, work, rest = change.structure, bond_work(change), change.other_work + change.yielding.sum()
     # A bar that is cut off in a hinge slips as the cracks there open, and decides nothing.
     if (at_peak <= SLIPPED and work <= rest) or (other.mode in FLEXURAL and work < change.yielding.sum()):
         return other._replace(doubt=other.doubt or rival("anchorage", work, rest))

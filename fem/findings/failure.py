@@ -8,6 +8,7 @@ from strutfield.findings.mechanism import FLATTEST, Mechanism, yielded_links
 from strutfield.findings.steel import is_frp
 from strutfield.numerics.arrays import Array
 
+FLEXURAL = ("flexure", "steel rupture")
 NO_SHEAR = 0.05  # of the load
 END_ZONE = 0.75  # the share of the crushing work that lies over or behind a support when the end fails
 SLIPPING = 0.05  # the least share of the work that struts lose on a diagonal crack that slides

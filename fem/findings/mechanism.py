@@ -5,7 +5,7 @@ import numpy as np
 from strutfield.elements.axes import Axes
 from strutfield.elements.structure import Structure
 from strutfield.findings.events import crack_angles, runs_along, web_heights
-from strutfield.materials.steel import STRAND
+from strutfield.materials.steel import STRAND, YIELD_STRAIN
 from strutfield.meshes.faces import turned_left
 from strutfield.numerics.arrays import Array
 from strutfield.results.snapshots import Snapshot
@@ -22,7 +22,7 @@ SMALL_PLATE = 0.7  # of the face on which it bears
 
 def yielded_links(structure: Structure, state: Snapshot) -> Array:
     steel = structure.steel
-    return state.link_strain > np.where(steel["kind"] == STRAND, 0.01, steel["fy"] / steel["modulus"])
+    return state.link_strain > np.where(steel["kind"] == STRAND, YIELD_STRAIN, steel["fy"] / steel["modulus"])
 
 
 class Mechanism:

@@ -19,19 +19,19 @@ Solve = Callable[[Array], Array]
 LARGE_BAND = 4e6  # bytes, beyond which reading the factor takes longer than computing with it
 
 
-def free_unknowns(structure: Structure, part: Part) -> Indices:
+def free_unknowns(structure: Structure, part: Part, bonds: np.ndarray) -> Indices:
     """In the order of their equations."""
     place, free = np.arange(len(part.share), dtype=float), part.share > 0
     free[part.held] = False
     # A slip is numbered among the nodes of its cell, which keeps the band narrow.
-    bonds = part.bonds_of(structure)
     place[bonds["dof"]] = structure.dofs[structure.link_cell[bonds["link"]]].mean(axis=1)
     return np.flatnonzero(free)[np.argsort(place[free], kind="stable")]
 
 
 class Assembler:
     def __init__(self, structure: Structure, part: Part) -> None:
-        self.unknowns, equation = free_unknowns(structure, part), np.full(len(part.share), -1)
+        bonds = part.bonds_of(structure)
+        self.unknowns, equation = free_unknowns(structure, part, bonds), np.full(len(part.share), -1)
         equation[self.unknowns] = np.arange(len(self.unknowns))
         self.cells = np.arange(part.cells)
         self.slipping = np.flatnonzero(structure.links["slip"][: part.links] >= 0)
@@ -39,7 +39,7 @@ class Assembler:
         self.tables = [
             equation[structure.dofs[: part.cells]],
             equation[np.hstack([structure.dofs[structure.link_cell[self.slipping]], slips])],
-            equation[part.bonds_of(structure)["dof"], None],
+            equation[bonds["dof"], None],
         ]
         self.symmetric = Matrix(len(self.unknowns), self.tables, symmetric=True)
         assert isinstance(self.symmetric.storage, SymmetricBand)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from strutfield.checks.sections.section import HOGGING, SAGGING, Section
 from strutfield.codes.aashto.shear_2020 import shear_factor
 from strutfield.codes.factor import ASSUMED, COMPARED, GIVEN, RECALLED, Factor
+from strutfield.findings.failure import FLEXURAL
 from strutfield.rating.by_code import CodeRating
 from strutfield.rating.by_elements.trial import FAILED, Outcome
 from strutfield.safety.design import fixed_factor
@@ -16,7 +17,6 @@ from strutfield.safety.model_factor import ModelFactor, model_factor
 from strutfield.safety.strengths import converted, models_for, rules_of
 
 CODE = "code"
-FLEXURAL = ("flexure", "steel rupture")
 NAMES = {
     CODE: "the code's resistance factors, on runs with the specified strengths",
     "ecov": "the safety format ECOV, on runs with mean and with characteristic strengths",
