@@ -82,8 +82,7 @@ def positions(supports):
 def test_the_search_is_within_two_percent_of_a_dense_scan(girder, phi_flexure):
     model = girder().replace(rating=sf.Rating(vehicles=["HL-93"], shear_distribution=0.8, moment_distribution=0.8))
     summary = sf.rate(model, method="fe").summary
-    row = next(each for each in summary["ratings"] if each["method"] == "fe")
-    found = row["factor"]
+    found = next(each for each in summary["ratings"] if each["method"] == "fe")["factor"]
     mesh = discretise(model.replace(loads=[*model.loads, sf.Load(**{"from": 0, "to": model.girder.length})])).mesh
 
     def scanned(places, phi):
@@ -96,7 +95,7 @@ def test_the_search_is_within_two_percent_of_a_dense_scan(girder, phi_flexure):
         return [(phi * each["lanes"] / 0.8 / 1.75, each, place) for each, place in zip(outcomes, places, strict=True)]
 
     def is_flexural(outcome):
-        return outcome["mode"] in ("flexure", "steel rupture")
+        return outcome["mode"] in ("flexure", "steel rupture") and not outcome["is_uncertain"]
 
     first = scanned(list(positions([each.x for each in model.supports])), 0.9)
     runs = [each for each in first if not is_flexural(each[1])]
@@ -105,5 +104,4 @@ def test_the_search_is_within_two_percent_of_a_dense_scan(girder, phi_flexure):
     print(f"\nsearch {found:.4f} in {len(summary['runs'])} runs; scan {runs[0][0]:.4f} in {len(first)} positions")
     for factor, outcome, place in runs[:12]:
         print(f"{factor:.4f}", outcome["mode"], [round(x) for x, _ in place.axles], place.lanes)
-    # The scan knows nothing of K, by which a section with too little steel lowers phi, and so the search's factor.
-    assert found <= 1.02 * runs[0][0] and found * max(0.9 / row["phi"], 1) >= 0.98 * runs[0][0]
+    assert found == pytest.approx(runs[0][0], rel=0.02)
